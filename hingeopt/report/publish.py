@@ -8,6 +8,7 @@ from hingeopt.files.table_writer import write_xlsx
 from hingeopt.models.errors import InputError
 from hingeopt.optimize.runs.results import Run
 from hingeopt.optimize.runs.store import STORE_NAME
+from hingeopt.optimize.workers.pool import LocalPool
 from hingeopt.report.page.build import write_page
 from hingeopt.report.plots.gallery import write_plots
 from hingeopt.report.report_data import report_data_of
@@ -16,7 +17,7 @@ PAGE = "report.html"
 
 
 @locked_files_last()
-def publish(run: Run) -> list[Path]:
+def publish(run: Run, pool: LocalPool | None = None) -> list[Path]:
     """Write report.html, front.xlsx and plots/ into the run's folder, each file in one step."""
     return _write_all([run], run.folder)
 
@@ -38,7 +39,7 @@ def report(runs: Sequence[Run], out: Path | None = None) -> list[Path]:
     return _write_all(runs, folder)
 
 
-def publish_page(run: Run) -> Path:
+def publish_page(run: Run, pool: LocalPool | None = None) -> Path:
     return write_page(report_data_of([run]), run.folder / PAGE)
 
 

@@ -110,7 +110,7 @@ def test_compare_shows_a_formula_only_in_its_range(cli):
 
 
 def test_the_starter_runs_and_its_front_scores_the_same_again(cli, monkeypatch):
-    monkeypatch.setattr("hingeopt.report.publish.publish", lambda run: None)
+    monkeypatch.setattr("hingeopt.report.publish.publish", lambda *_: None)
     assert cli("init").code == 0
     study = Path("study.toml")
     study.write_text(re.sub(r"(?m)^(population|generations) = \d+", r"\1 = 4", study.read_text()))

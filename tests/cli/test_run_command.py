@@ -23,7 +23,7 @@ def study(tmp_path, monkeypatch):
 
 @pytest.fixture
 def without_plots(monkeypatch):
-    monkeypatch.setattr(publish, "publish", lambda run: [])
+    monkeypatch.setattr(publish, "publish", lambda *_: [])
 
 
 def test_the_summary_names_the_extremes_the_knee_and_the_files(study, cli, without_plots):

@@ -32,6 +32,7 @@ def command(
     from hingeopt.optimize.runs.results import Run
     from hingeopt.optimize.runs.run_study import run_study
     from hingeopt.optimize.study.reader import load_study
+    from hingeopt.optimize.workers.pool import LocalPool
 
     study = load_study(
         study_file,
@@ -42,11 +43,11 @@ def command(
     try:
         with showing_progress(study.search) as display:
 
-            def draw(run: Run) -> None:
+            def draw(run: Run, pool: LocalPool | None = None) -> None:
                 from hingeopt.report.publish import publish
 
                 display.note("Drawing the plots and the report.")
-                publish(run)
+                publish(run, pool)
 
             run = run_study(
                 study, folder, workers, scheduler, publish=draw, observer=display, pass_on_signal=False
