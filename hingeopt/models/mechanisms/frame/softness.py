@@ -9,7 +9,7 @@ import numpy as np
 from hingeopt.models import sections
 from hingeopt.models.mechanisms.frame.element import AXIAL, BEND_Y, BEND_Z, SHEAR_Y, SHEAR_Z, TWIST
 from hingeopt.models.mechanisms.frame.model import Model, Strained
-from hingeopt.models.mechanisms.frame.tangent import TONNES_PER_KG, TONNES_PER_MM3
+from hingeopt.models.mechanisms.frame.solids import TONNES_PER_KG, TONNES_PER_MM3
 
 # A bar turns at its root in a half plane as if it were longer by this many of its heights (O'Donnell).
 _ROOT_HEIGHTS = 16.67 / (12 * math.pi)

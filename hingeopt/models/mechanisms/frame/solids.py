@@ -8,6 +8,9 @@ import numpy as np
 from hingeopt.models.mechanisms.frame.layout import Prism
 from hingeopt.models.outline import Array
 
+TONNES_PER_KG = 1e-3
+TONNES_PER_MM3 = 1e-12  # in one kg/m^3
+
 
 def slab(corners: Iterable[complex], width: float, z: float = 0.0) -> Prism:
     return Prism(tuple(corners), z - width / 2, z + width / 2)

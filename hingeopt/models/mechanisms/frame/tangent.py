@@ -14,10 +14,10 @@ from numpy.typing import NDArray
 from hingeopt.models.mechanisms.frame.fields import Fields, section_vectors
 from hingeopt.models.mechanisms.frame.layout import Load, Port, Vector
 from hingeopt.models.mechanisms.frame.model import Group, Model, State, Strained
+from hingeopt.models.mechanisms.frame.solids import TONNES_PER_KG, TONNES_PER_MM3
 from hingeopt.models.outline import Array
 
-TONNES_PER_KG = 1e-3
-TONNES_PER_MM3 = 1e-12  # in one kg/m^3
+__all__ = ["TONNES_PER_KG", "TONNES_PER_MM3", "Joined", "Tangent", "carried", "skew"]
 # skew(r) @ v is the cross product of r and v.
 _SKEW = np.array([np.cross(axis, np.eye(3)).T for axis in np.eye(3)]).reshape(3, 9)
 
