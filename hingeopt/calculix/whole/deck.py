@@ -15,8 +15,7 @@ from hingeopt.calculix.deck import number_rows, number_text
 from hingeopt.calculix.whole.assembly import Assembly
 from hingeopt.calculix.whole.gauges import Gauge, Gauges
 from hingeopt.models.mechanisms.frame.layout import Layout, Port, Z
-from hingeopt.models.mechanisms.frame.solids import moments
-from hingeopt.models.mechanisms.frame.tangent import TONNES_PER_KG, TONNES_PER_MM3
+from hingeopt.models.mechanisms.frame.solids import TONNES_PER_KG, TONNES_PER_MM3, moments
 
 Loads = Sequence[tuple[Gauge, float]]
 _CUBE = np.array([(x, y, z) for z in (-1, 1) for x, y in ((-1, -1), (1, -1), (1, 1), (-1, 1))]) / 2
