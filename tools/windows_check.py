@@ -56,7 +56,7 @@ from hingeopt.optimize.workers import process
 class Fatal:
     def __reduce__(self):
         return os._exit, (7,)
-process._serve = Fatal()
+process.serve = Fatal()
 main()
 """
 

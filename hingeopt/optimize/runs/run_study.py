@@ -1,4 +1,7 @@
-"""From a study to a finished run folder."""
+"""From a study to a finished run folder.
+
+pymoo, scipy and pandas take seconds to import, so they are imported only when the workers have work.
+"""
 
 import json
 import signal
@@ -6,14 +9,13 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, closing
 from dataclasses import asdict, replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from hingeopt.files.atomic import locked_files_last
 from hingeopt.models.evaluate import REFINEMENT, Result, evaluate, evaluate_for_search
 from hingeopt.optimize.runs.fronts import Sizes, settle_fronts
-from hingeopt.optimize.runs.results import Run, open_run
 from hingeopt.optimize.runs.run_folder import claimed
 from hingeopt.optimize.runs.search_loop import Observer
-from hingeopt.optimize.runs.start_or_resume import keep_finished, open_search_loop, study_to_run
 from hingeopt.optimize.runs.stopping import catching_signals
 from hingeopt.optimize.runs.store import Progress, Store, open_store
 from hingeopt.optimize.runs.stored_designs import Refiner, StoredDesigns
@@ -23,6 +25,9 @@ from hingeopt.optimize.workers.dask_pool import DaskPool
 from hingeopt.optimize.workers.pool import LocalPool, Pool, score_rows
 from hingeopt.optimize.workers.scoring import Candidate, Evaluator, Job
 
+if TYPE_CHECKING:
+    from hingeopt.optimize.runs.results import Run
+
 
 def run_study(
     study: Study,
@@ -30,13 +35,16 @@ def run_study(
     workers: int | None = None,
     scheduler: str | None = None,
     *,
-    publish: Callable[[Run], object] | None = None,
+    prepare: Callable[[], object] | None = None,
+    publish: Callable[["Run", LocalPool], object] | None = None,
     observer: Observer | None = None,
     evaluator: Evaluator | None = None,
     pass_on_signal: bool = True,
-) -> Run:
-    """Run, resume or extend a study, and write its tables. `publish` is called with the folder locked.
+) -> "Run":
+    """Run, resume or extend a study, and write its tables.
 
+    `prepare` is called while the workers solve the fronts, if they have any to solve. `publish` is called
+    last, with the folder locked and the workers still running.
     Ctrl-C or SIGTERM is held back until the front so far is written, and then takes its usual course.
     """
     folder, observer = Path(folder), Observer() if observer is None else observer
@@ -45,10 +53,14 @@ def run_study(
     with ExitStack() as stack:
         local = stack.enter_context(closing(LocalPool(workers)))
         pool: Pool = local
-        if scheduler is not None:
+        if scheduler is None:
+            local.start(job, [each.fixed for each in study.groups])
+        else:
             pool = stack.enter_context(closing(DaskPool(scheduler, observer.note)))
         stack.enter_context(claimed(folder))
         interruption = stack.enter_context(catching_signals())
+        from hingeopt.optimize.runs.start_or_resume import keep_finished, open_search_loop, study_to_run
+
         with open_store(folder, create=True) as store:
             study = study_to_run(store, study, folder)
             if not keep_finished(store, study, local, job, final_job, observer):
@@ -59,26 +71,37 @@ def run_study(
                 if interruption.signal_name:
                     observer.note("Stopping, and writing the front so far. Press Ctrl-C to quit immediately.")
                 # Always on this machine: the signal that stops a run may have taken the cluster too.
-                _store_fronts(store, study, loop.progress, local, final_job, observer)
-        local.close()
+                _store_fronts(store, study, loop.progress, local, final_job, observer, prepare)
+        from hingeopt.optimize.runs.results import open_run
+
         run = open_run(folder)
         with locked_files_last():
             run.write_tables()
             if publish is not None:
-                publish(run)
+                publish(run, local)
     if interruption.signal_name and pass_on_signal:
         signal.raise_signal(signal.Signals[interruption.signal_name])
     return run
 
 
 def _store_fronts(
-    store: Store, study: Study, progress: Progress, pool: Pool, job: Job, observer: Observer
+    store: Store,
+    study: Study,
+    progress: Progress,
+    pool: Pool,
+    job: Job,
+    observer: Observer,
+    prepare: Callable[[], object] | None,
 ) -> None:
     def solve(rows: Sequence[Candidate]) -> Iterator[Result]:
+        nonlocal prepare
         done = 0
         if rows:
             observer.refined(done, len(rows))
         for scored in score_rows(pool, job, rows):
+            if prepare is not None:
+                prepare()
+                prepare = None
             done += len(scored.results)
             progress.evaluation_s += scored.evaluation_s
             observer.refined(done, len(rows))

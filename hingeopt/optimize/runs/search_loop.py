@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -11,11 +11,13 @@ from hingeopt.models.errors import RunError
 from hingeopt.models.evaluate import Result
 from hingeopt.optimize.runs.stopping import Convergence, Interruption
 from hingeopt.optimize.runs.store import ConvergencePoint, Progress, Store
-from hingeopt.optimize.search.batch_queue import Batch, SearchQueue
 from hingeopt.optimize.search.pareto import judged_by, value_table, wanted_columns
 from hingeopt.optimize.study.definition import Study
 from hingeopt.optimize.workers.pool import POLL_S, Pool, Ticket, share_out
 from hingeopt.optimize.workers.scoring import Job
+
+if TYPE_CHECKING:  # an observer is made before the search is imported
+    from hingeopt.optimize.search.batch_queue import Batch, SearchQueue
 
 _SAVE_EVERY_S = (0.2, 5.0)  # least and most
 _SAVE_SHARE = 0.01  # of the time, within those bounds
@@ -37,7 +39,7 @@ class Observer:
 class SearchLoop:
     """All that it writes goes into one transaction with the checkpoint, so each candidate has one record."""
 
-    def __init__(self, store: Store, study: Study, progress: Progress, queue: SearchQueue) -> None:
+    def __init__(self, store: Store, study: Study, progress: Progress, queue: "SearchQueue") -> None:
         self._store, self._search, self.progress, self._queue = store, study.search, progress, queue
         self._columns = wanted_columns(study)
         volumes = [each.hypervolume for each in store.convergence()]

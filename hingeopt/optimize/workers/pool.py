@@ -5,6 +5,7 @@ import threading
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
+from functools import partial
 from itertools import islice
 from typing import Protocol
 
@@ -14,8 +15,8 @@ from hingeopt.models.design import Design
 from hingeopt.models.errors import InputError
 from hingeopt.models.evaluate import Result
 from hingeopt.optimize.study.definition import Search
-from hingeopt.optimize.workers.process import Worker
-from hingeopt.optimize.workers.scoring import Candidate, Job, Scored
+from hingeopt.optimize.workers.process import Value, Worker, needs_kernels
+from hingeopt.optimize.workers.scoring import Candidate, Job, Scored, score_leading
 
 # Called with a time to wait, in seconds; gives None if the answer has not come by then.
 Ticket = Callable[[float], Scored | None]
@@ -45,9 +46,19 @@ class LocalPool:
         self._workers: dict[int, Worker] = {}
         self._abandoned = threading.Event()
 
+    def start(self, job: Job, examples: Sequence[Candidate]) -> None:
+        """Start all processes now, and load what rows like these need, while the caller does other work."""
+        greeting, compiled = partial(score_leading, job, []), needs_kernels(examples)
+        for _ in range(self.workers):
+            self._on_a_worker(Worker.get_ready, greeting, compiled)
+
     def submit(self, job: Job, rows: Sequence[Candidate]) -> Ticket:
-        future = self._threads.submit(self._score, job, rows, self._abandoned)
+        future = self._on_a_worker(Worker.score, job, rows)
         return lambda wait_s: _answer(future, wait_s)
+
+    def call(self, function: Callable[[], Value]) -> Future[Value]:
+        """Run a picklable function in its turn, without a time limit. A death gives RunError."""
+        return self._on_a_worker(Worker.call, function)
 
     def abandon(self) -> None:
         """Drop all that was submitted so far, hung candidates included."""
@@ -60,8 +71,13 @@ class LocalPool:
         for worker in self._workers.values():
             worker.stop()
 
-    def _score(self, job: Job, rows: Sequence[Candidate], abandoned: threading.Event) -> Scored:
-        return self._workers.setdefault(threading.get_ident(), Worker()).score(job, rows, abandoned)
+    def _on_a_worker(self, method: Callable[..., Value], *arguments: object) -> Future[Value]:
+        abandoned = self._abandoned
+
+        def work() -> Value:
+            return method(self._workers.setdefault(threading.get_ident(), Worker()), *arguments, abandoned)
+
+        return self._threads.submit(work)
 
 
 def _answer(future: Future[Scored], wait_s: float) -> Scored | None:

@@ -5,14 +5,16 @@ so each process is driven directly, through a pipe of its own.
 """
 
 import contextlib
-import ctypes
+import gc
+import math
 import multiprocessing
 import os
 import signal
 import sys
 import threading
-from collections.abc import Iterator, Sequence
-from multiprocessing.connection import Connection
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
+from typing import TypeVar
 
 from joblib.externals.loky.backend import resource_tracker
 from joblib.externals.loky.backend.process import LokyProcess
@@ -22,6 +24,9 @@ from hingeopt.models.errors import RunError
 from hingeopt.models.evaluate import Result, warm_up
 from hingeopt.models.solvers import SOLVERS
 from hingeopt.optimize.workers.scoring import REPORT_EVERY_S, Candidate, Job, Scored, failure, score_leading
+from hingeopt.optimize.workers.serving import serve
+
+Value = TypeVar("Value")
 
 _ONE_THREAD = {
     f"{library}_THREADS": "1"
@@ -29,8 +34,6 @@ _ONE_THREAD = {
 }
 _START_ATTEMPTS = 3
 _START_TIMEOUT_S = 900.0  # a first start compiles the solver
-_PR_SET_PDEATHSIG = 1
-_Request = tuple[Job, Sequence[Candidate]] | None  # None: warm up
 
 _launching = threading.Lock()
 _compiling = threading.Lock()
@@ -61,14 +64,12 @@ class Worker:
         results: list[Result] = []
         evaluation_s = 0.0
         singly = retried = False
-        compiled = any(map(_needs_kernels, rows))
+        compiled = needs_kernels(rows)
         while len(results) < len(rows):
-            if abandoned.is_set():
-                raise Abandoned
-            self._ensure_ready(job, compiled, abandoned)
+            self.get_ready(partial(score_leading, job, []), compiled, abandoned)
             sent = rows[len(results) : len(results) + 1 if singly else None]
             try:
-                answer = self._ask((job, sent), job.timeout_s, abandoned)
+                answer = self._ask(partial(score_leading, job, sent), job.timeout_s, abandoned)
             except _Lost as lost:
                 # A first death may have come from outside, such as the out-of-memory killer.
                 if len(sent) > 1 or (lost.status == "worker_died" and not retried):
@@ -79,6 +80,37 @@ class Worker:
             evaluation_s += answer.evaluation_s
             retried = False
         return Scored(results, evaluation_s)
+
+    def call(self, function: Callable[[], Value], abandoned: threading.Event) -> Value:
+        """The function's value, however long it takes; what it raises is raised here."""
+        self.get_ready(os.getpid, False, abandoned)
+        try:
+            return self._ask(function, math.inf, abandoned)
+        except _Lost as lost:
+            raise RunError(f"{lost} Run the same command again.") from None
+
+    def get_ready(self, greeting: Callable[[], object], compiled: bool, abandoned: threading.Event) -> None:
+        """Imports and compiling come first, so that they do not count against a candidate's time.
+
+        A new process is sent the `greeting`, and so imports the modules that it names.
+        """
+        for _ in range(_START_ATTEMPTS):
+            if abandoned.is_set():
+                raise Abandoned
+            try:
+                if self._process is None:
+                    self._launch()
+                    self._ask(greeting, _START_TIMEOUT_S, abandoned)
+                if compiled and not self._warm:
+                    with _compiling:  # one process fills the kernels' cache, and the others read it
+                        if not _compiled.is_set():
+                            self._warm_up(abandoned)
+                    if not self._warm:
+                        self._warm_up(abandoned)
+                return
+            except _Lost as lost:
+                problem = str(lost)
+        raise RunError(f"A worker process could not start, {_START_ATTEMPTS} times in a row. {problem}")
 
     def stop(self) -> int | None:
         """End the process and return its exit code."""
@@ -93,26 +125,8 @@ class Worker:
         code: int | None = process.exitcode
         return code
 
-    def _ensure_ready(self, job: Job, compiled: bool, abandoned: threading.Event) -> None:
-        """Imports and compiling come first, so that they do not count against a candidate's time."""
-        for _ in range(_START_ATTEMPTS):
-            try:
-                if self._process is None:
-                    self._launch()
-                    self._ask((job, []), _START_TIMEOUT_S, abandoned)
-                if compiled and not self._warm:
-                    with _compiling:  # one process fills the kernels' cache, and the others read it
-                        if not _compiled.is_set():
-                            self._warm_up(abandoned)
-                    if not self._warm:
-                        self._warm_up(abandoned)
-                return
-            except _Lost as lost:
-                problem = str(lost)
-        raise RunError(f"A worker process could not start, {_START_ATTEMPTS} times in a row. {problem}")
-
     def _warm_up(self, abandoned: threading.Event) -> None:
-        self._ask(None, _START_TIMEOUT_S, abandoned)
+        self._ask(_load_kernels, _START_TIMEOUT_S, abandoned)
         self._warm = True
         _compiled.set()
 
@@ -120,14 +134,17 @@ class Worker:
         with _launching, without_working_folder(), _interrupts_blocked():
             pipe, far_end = multiprocessing.Pipe()
             far_lifeline, lifeline = multiprocessing.Pipe(duplex=False)
-            process = LokyProcess(target=_serve, args=(far_end, far_lifeline), daemon=True, env=_ONE_THREAD)
+            process = LokyProcess(target=serve, args=(far_end, far_lifeline), daemon=True, env=_ONE_THREAD)
             with far_end, far_lifeline:
                 process.start()
         self._process, self._pipe, self._lifeline, self._warm = process, pipe, lifeline, False
 
-    def _ask(self, request: _Request, timeout_s: float, abandoned: threading.Event) -> Scored:
+    def _ask(self, function: Callable[[], Value], timeout_s: float, abandoned: threading.Event) -> Value:
+        if abandoned.is_set():
+            raise Abandoned
+        value: Value
         try:
-            self._pipe.send(request)
+            self._pipe.send(function)
             # Waits are counted, not timed, so that a suspended job or laptop is not taken for a hang.
             waited_s = 0.0
             while not self._pipe.poll(REPORT_EVERY_S):
@@ -141,10 +158,12 @@ class Worker:
                 if waited_s >= timeout_s + REPORT_EVERY_S:
                     self.stop()
                     raise _Lost("timed_out", f"No answer within candidate_timeout, {timeout_s:g} s.")
-            answer: Scored = self._pipe.recv()
+            value, error = self._pipe.recv()
         except (EOFError, OSError):
             raise _Lost("worker_died", f"The worker process ended with {self._cause_of_death()}.") from None
-        return answer
+        if error is not None:
+            raise error
+        return value
 
     def _cause_of_death(self) -> str:
         if self._process is not None:
@@ -153,9 +172,17 @@ class Worker:
         return f"signal {-code} ({signal.strsignal(-code)})" if code < 0 else f"exit code {code}"
 
 
-def _needs_kernels(candidate: Candidate) -> bool:
-    model = candidate.model if isinstance(candidate, Design) else candidate.get("model", Design.model)
-    return model not in SOLVERS or SOLVERS[model].compiled
+def needs_kernels(candidates: Iterable[Candidate]) -> bool:
+    models = (
+        each.model if isinstance(each, Design) else each.get("model", Design.model) for each in candidates
+    )
+    return any(model not in SOLVERS or SOLVERS[model].compiled for model in models)
+
+
+def _load_kernels() -> None:
+    warm_up()
+    gc.collect(1)
+    gc.freeze()  # what is loaded by now stays, so the collector need not look at it again
 
 
 @contextlib.contextmanager
@@ -187,30 +214,3 @@ def _interrupts_blocked() -> Iterator[None]:
         yield
     finally:
         signal.pthread_sigmask(signal.SIG_SETMASK, before)
-
-
-def _serve(pipe: Connection, lifeline: Connection) -> None:
-    for name in ("SIGINT", "SIGBREAK"):  # the parent decides what Ctrl-C and Ctrl-Break mean
-        if hasattr(signal, name):
-            signal.signal(signal.Signals[name], signal.SIG_IGN)
-    _die_with_parent(lifeline)
-    while True:
-        try:
-            request: _Request = pipe.recv()
-        except (EOFError, ConnectionError):
-            return
-        if request is None:
-            warm_up()
-        with contextlib.suppress(ConnectionError):
-            pipe.send(Scored([], 0.0) if request is None else score_leading(*request))
-
-
-def _die_with_parent(lifeline: Connection) -> None:
-    def watch() -> None:
-        with contextlib.suppress(OSError):
-            lifeline.poll(None)  # nothing is ever sent: this returns when the parent's end closes
-        os._exit(0)
-
-    threading.Thread(target=watch, daemon=True).start()
-    if sys.platform == "linux":  # works even while a compiled kernel holds the interpreter's lock
-        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)

@@ -5,12 +5,15 @@ import os
 import subprocess
 import sys
 import threading
+from contextlib import closing
+from functools import partial
 
 import pytest
 from search_helpers import HINGE
 
 from hingeopt.models.errors import RunError
 from hingeopt.optimize.workers import process
+from hingeopt.optimize.workers.pool import LocalPool
 from hingeopt.optimize.workers.scoring import Job
 
 ROW = HINGE | {"family": "circular", "length_mm": 8}
@@ -43,3 +46,22 @@ def test_a_death_is_noticed_although_the_pipe_stays_open(monkeypatch, tmp_path):
         process.Worker().score(Job(None, 0, 60), [ROW], threading.Event())
     for each in held:
         os.close(each)
+
+
+def test_a_started_pool_calls_functions_and_outlives_their_faults():
+    with closing(LocalPool(1)) as pool:
+        pool.start(Job(None, 0, 60), [ROW])
+        first, dropped = pool.call(os.getpid), pool.call(partial(os._exit, 3))
+        assert dropped.cancel()
+        with pytest.raises(FileNotFoundError):
+            pool.call(partial(os.stat, "no such file")).result()
+        assert pool.call(os.getpid).result() == first.result() != os.getpid()
+        with pytest.raises(RunError, match="exit code 5"):
+            pool.call(partial(os._exit, 5)).result()
+        assert pool.call(os.getpid).result() != first.result()
+
+
+def test_the_workers_can_start_before_the_slow_imports():
+    program = "import sys, hingeopt.optimize.runs.run_study; print(*sys.modules)"
+    imported = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True)
+    assert not {"pandas", "pymoo", "scipy.spatial"}.intersection(imported.stdout.split())
