@@ -18,12 +18,16 @@ from hingeopt.optimize.search.group_search import GroupSearch
 from hingeopt.optimize.search.pareto import Floats, costs_of, violations
 from hingeopt.optimize.study.definition import Study
 
-SEARCH_VERSION = 2  # raise it when the same seed gives other candidates, or the checkpoint changes
+SEARCH_VERSION = 3  # raise it when the same seed gives other candidates, or the checkpoint changes
 
 _LEAST_BATCH = 8
 _RAMP = 24  # a batch is at most one in this many of all asked so far: early on, news is worth most
 _FULL_BATCH = 128  # or the population, if larger; each batch has a fixed cost to spread
-_OVERLAP_FROM = 1000  # candidates asked; from then on each group keeps two batches under way
+_OVERLAP_FROM = 1000  # candidates asked; from then on each group keeps at least two batches under way
+# A long run keeps more under way, to feed a cluster: one in this many of all asked so far, up to a limit.
+_LAG = 12
+_MOST_UNDER_WAY = 16  # populations, of at least the following size
+_LEAST_POPULATION = 64
 _EVEN_SHARE = 0.25  # of the budget, spread over all groups whatever they contribute
 
 
@@ -77,8 +81,11 @@ class SearchQueue:
             self.front, _ = self.front.joined(costs[entered], np.full((len(entered), 1), float(batch.group)))
             self.told += batch.budgeted * len(values)
         if self._dimensions[batch.group]:
-            self._ask(batch.group)
-            if self._asked >= _OVERLAP_FROM and not self._is_queued(batch.group, 2):
+            shares = self._shares()
+            free = self._depth(shares) - sum(each.group == batch.group for each in self.batches)
+            if free > 0:
+                self._ask(batch.group, shares[batch.group])
+            if free > 1:  # an empty batch holds the place, so that the next one is proposed from later news
                 self._enqueue(batch.group, batch.units[:0])
         return misses
 
@@ -110,16 +117,20 @@ class SearchQueue:
                 {k.removeprefix(prefix): v for k, v in arrays.items() if k.startswith(prefix)}
             )
 
-    def _is_queued(self, group: int, times: int) -> bool:
-        return sum(each.group == group for each in self.batches) >= times
+    def _depth(self, shares: Floats) -> int:
+        """How many batches each group keeps under way."""
+        if self._asked < _OVERLAP_FROM:
+            return 1
+        most = _MOST_UNDER_WAY * max(_LEAST_POPULATION, self._study.search.population)
+        return max(2, round(min(self._asked / _LAG, most) / (self._step() * float(shares.sum()))))
 
     def _step(self) -> int:
         return min(max(_LEAST_BATCH, self._asked // _RAMP), max(_FULL_BATCH, self._study.search.population))
 
-    def _ask(self, group: int) -> None:
+    def _ask(self, group: int, share: float) -> None:
         """A group earns credit by its share, and passes its turn until that buys half a step's batch."""
-        group_search, step, shares = self.groups[group], self._step(), self._shares()
-        self._credits[group] += step * shares[group] / shares.max()
+        group_search, step = self.groups[group], self._step()
+        self._credits[group] += step * share
         count = min(int(self._credits[group]), self.per_generation - self._asked % self.per_generation)
         units = np.empty((0, group_search.dimensions))
         if self._credits[group] >= step / 2:
@@ -128,11 +139,11 @@ class SearchQueue:
         self._enqueue(group, units)
 
     def _shares(self) -> Floats:
-        """Part by the number of variables, the rest by the share of the merged front."""
+        """Part by the number of variables, the rest by the share of the merged front. The largest is 1."""
         even = self._dimensions / self._dimensions.sum()
         members = np.bincount(self.front.tags[:, 0].astype(int), minlength=len(even)) * (even > 0)
         shares: Floats = _EVEN_SHARE * even + (1 - _EVEN_SHARE) * members / max(members.sum(), 1)
-        return shares
+        return shares / float(shares.max())
 
     def _enqueue(self, group: int, units: Floats) -> None:
         done, begun = divmod(self._asked, self.per_generation)

@@ -18,7 +18,7 @@ from hingeopt.optimize.study.space import Space
 
 _GUIDED_SHARE = 0.75  # of a batch; the rest is NSGA-II's offspring, taken as they come
 _OWN_FRONT_SHARE = 0.15  # of the batches of a group that is on the merged front
-# Screening a batch costs about as much as five evaluations and gains most early on.
+# Screening a batch costs as much as a few evaluations and gains most early on.
 _ALWAYS_SCREENED = 50  # batches
 _LATER_SCREENED_SHARE = 0.2
 _MOST_SCREENED = 64
@@ -39,8 +39,7 @@ class GroupSearch:
         self._results = np.empty((0, self.dimensions + len(wanted_columns(study))))  # point, then values
         self._poor = np.empty((0, self.dimensions))  # points that only a poor trade-off kept off the front
         self._asks = self._tells = 0
-        if self.dimensions:
-            self._nsga = Nsga(self.dimensions, len(study.objectives), study.search.population)
+        self._nsga = Nsga(self.dimensions, len(study.objectives), study.search.population)
 
     def first(self) -> Floats:
         """The known shapes and a few others: little more than the interpolant needs."""
@@ -54,12 +53,13 @@ class GroupSearch:
         """Up to `count` new points, given the costs of the merged front."""
         self._asks += 1
         rng = self._rng()
-        if not len(self._nsga):
+        if not len(self._nsga.members):
             return self._fresh(latin_hypercube(count, self.dimensions, rng), count)
-        guided = self._guided(round(_GUIDED_SHARE * count), merged, rng)
+        # Enough for the whole batch and the screening, in one call: its cost hardly depends on the number.
+        offspring = self._nsga.ask(_OFFSPRING_OFFERS + self._offspring_for(count), rng)
+        guided = self._guided(round(_GUIDED_SHARE * count), offspring[-_OFFSPRING_OFFERS:], merged, rng)
         missing = count - len(guided)
-        # Some offspring are copies of a parent.
-        offspring = self._clear_first(self._nsga.ask(self._with_spare(missing + missing // 3 + 2), rng))
+        offspring = self._clear_first(offspring[: self._offspring_for(missing)])
         return np.vstack([guided, self._fresh(offspring, missing)])
 
     def tell(self, units: Floats, values: Floats, violations: Floats) -> Indices:
@@ -70,9 +70,9 @@ class GroupSearch:
         feasible = np.flatnonzero(violations == 0)
         self.front, entered = self.front.joined(costs[feasible], units[feasible])
         refused = np.delete(feasible, entered)
-        ahead_in_one = np.asarray((self.front.costs > costs[refused, None]).any(axis=2))
-        refused = refused[ahead_in_one.all(axis=1)]  # of every member, and so undominated
         refused = refused[poor_trades(costs[refused], self.front.costs)]
+        ahead_in_one = np.asarray((self.front.costs.T.copy() > costs[refused, :, None]).any(axis=1))
+        refused = refused[ahead_in_one.all(axis=1)]  # of every member, and so undominated
         self._poor = np.vstack([self._poor, units[refused]])[-_REMEMBERED:]
         if self.dimensions:
             self._nsga.tell(units, costs, violations, self.front.costs, self._rng())
@@ -80,7 +80,7 @@ class GroupSearch:
 
     def state(self) -> dict[str, Floats]:
         return {
-            "population": self._nsga.state() if self.dimensions else np.empty(0),
+            "population": self._nsga.members,
             "front_costs": self.front.costs,
             "front_units": self.front.tags,
             "proposed": self._proposed,
@@ -90,13 +90,12 @@ class GroupSearch:
         }
 
     def restore(self, state: Mapping[str, Floats]) -> None:
-        if self.dimensions:
-            self._nsga.restore(state["population"])
+        self._nsga.members = state["population"]
         self.front = Archive(state["front_costs"], state["front_units"])
         self._proposed, self._results, self._poor = state["proposed"], state["results"], state["poor"]
         self._asks, self._tells = map(int, state["counts"])
 
-    def _guided(self, count: int, merged: Floats, rng: np.random.Generator) -> Floats:
+    def _guided(self, count: int, offspring: Floats, merged: Floats, rng: np.random.Generator) -> Floats:
         """Local moves from the front, or the best of many such moves and offspring by the interpolant."""
         screened = self._asks <= _ALWAYS_SCREENED or rng.random() < _LATER_SCREENED_SHARE
         predict = interpolant(*np.hsplit(self._results, [self.dimensions])) if screened else None
@@ -108,10 +107,13 @@ class GroupSearch:
             return self._fresh(self._clear_first(moves), count)
         count = min(count, _MOST_SCREENED)
         moves = polished(self.front, favoured, _OFFERS, rng)
-        offers = np.vstack([moves, self._nsga.ask(_OFFSPRING_OFFERS, rng)])
+        offers = np.vstack([moves, offspring])
         best = offers[most_promising(self._study, predict(offers), merged, count)]
         offers = np.vstack([best, jittered(best[rng.integers(len(best), size=_OFFERS)], rng)])
         return self._fresh(offers[most_promising(self._study, predict(offers), merged, count)], count)
+
+    def _offspring_for(self, count: int) -> int:
+        return self._with_spare(count + count // 3 + 2)  # some are copies of a parent
 
     def _with_spare(self, count: int) -> int:
         return 2 * count if len(self._poor) else count

@@ -79,10 +79,10 @@ def in_unit_box(costs: Floats, leading: int | None = None, least_log_span: float
 
     A column of one sign is scaled by ratios, as hinges span decades.
     """
-    low, high = costs.min(axis=0), costs.max(axis=0)
+    scaled = costs.copy(order="F")  # numpy reduces short rows slowly
+    low, high = scaled.min(axis=0), scaled.max(axis=0)
     one_sign = (low > 1e-9 * high) & (low > 0) | (high < 1e-9 * low) & (high < 0)
-    scaled = costs.copy()
-    scaled[:, one_sign] = np.log(np.abs(costs[:, one_sign])) * np.sign(low[one_sign])
+    scaled[:, one_sign] = np.log(np.abs(scaled[:, one_sign])) * np.sign(low[one_sign])
     scaled -= scaled[:leading].min(axis=0)
     # A column that differs by rounding alone must not be blown up into a trade-off.
     least_span = np.where(one_sign, least_log_span, 1e-9 * (high - low) + 1e-300)
@@ -103,16 +103,17 @@ def thinned(costs: Floats, most: int) -> Indices:
     order = np.argsort(box.sum(axis=1), kind="stable")
     box = box[order]
     mixer = np.random.default_rng(0).integers(1, 2**62, costs.shape[1])  # one hash for a cell's indices
-    kept = np.zeros(1, dtype=np.intp)
+    cells = np.zeros(1, dtype=np.int64)
     coarse, fine = 0.0, np.log(100.0 * most)
     for _ in range(9):
         middle = (coarse + fine) / 2
-        firsts = np.unique((box * np.exp(middle)).astype(np.int64) @ mixer, return_index=True)[1]
-        if len(firsts) + len(extremes) <= most:
-            coarse, kept = middle, firsts
+        tried = (box * np.exp(middle)).astype(np.int64) @ mixer
+        ordered = np.sort(tried)
+        if 1 + np.count_nonzero(ordered[1:] != ordered[:-1]) + len(extremes) <= most:
+            coarse, cells = middle, tried
         else:
             fine = middle
-    return np.union1d(order[kept], extremes)
+    return np.union1d(order[np.unique(cells, return_index=True)[1]], extremes)
 
 
 def hypervolume_ratio(new: Floats, old: Floats) -> float:

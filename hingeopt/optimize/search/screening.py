@@ -6,6 +6,7 @@ The interpolant only decides what is worth solving: none of its numbers is store
 from collections.abc import Callable
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.interpolate import RBFInterpolator
 from scipy.spatial.distance import cdist
 
@@ -15,6 +16,7 @@ from hingeopt.optimize.search.trade_offs import poor_trades
 from hingeopt.optimize.study.definition import Study
 
 _POOR_TRADE = 1e6  # taken from the gain of such an offer, which puts it behind all others
+_FAR = 1e30  # in widths of the front: within the range of single precision
 _SMOOTHING = 1e-9  # keeps the fit regular where points nearly coincide
 
 
@@ -52,21 +54,23 @@ def most_promising(study: Study, values: Floats, front: Floats, count: int) -> I
     picked: list[int] = []
     if len(feasible):
         costs = pareto.costs_of(study, values[feasible])
-        box = pareto.in_unit_box(np.vstack([front, costs]), len(front) if len(front) > 2 else None).T.copy()
-        members, offers = box[:, : len(front)], box[:, len(front) :]
-        gains = _leads(members, offers).min(axis=0, initial=np.inf)
+        box = pareto.in_unit_box(np.vstack([front, costs]), len(front) if len(front) > 2 else None)
+        columns = box.T.clip(-_FAR, _FAR).astype(np.float32, order="C")  # ample for a guess, and much faster
+        members, offers = columns[:, : len(front)], columns[:, len(front) :]
+        gains = _leads(members, offers).min(axis=0, initial=np.inf).astype(float)
         gains[poor_trades(costs, front)] -= _POOR_TRADE
+        among_offers = _leads(offers, offers)
+        np.fill_diagonal(among_offers, -np.inf)  # none is picked twice
         for _ in range(min(count, len(feasible))):
             picked.append(best := int(gains.argmax()))
-            gains = np.minimum(gains, (offers[:, best, None] - offers).max(axis=0))
-            gains[best] = -np.inf
+            np.minimum(gains, among_offers[best], out=gains)
     nearly = np.argsort(violations, kind="stable")[len(feasible) :]
     return np.concatenate([feasible[picked], nearly])[:count]
 
 
-def _leads(members: Floats, offers: Floats) -> Floats:
+def _leads(members: NDArray[np.float32], offers: NDArray[np.float32]) -> NDArray[np.float32]:
     """For each member and offer, the offer's largest lead in any objective; rows are objectives."""
-    leads: Floats = members[0, :, None] - offers[0]
+    leads: NDArray[np.float32] = members[0, :, None] - offers[0]
     for member, offer in zip(members[1:], offers[1:], strict=True):
         np.maximum(leads, member[:, None] - offer, out=leads)
     return leads

@@ -9,25 +9,36 @@ Mask = NDArray[np.bool_]
 
 TRACE = 1 / 0.99  # the largest ratio that counts as within 1 %, whichever value it is taken of
 LARGE = 1.2
-_MOST_PAIRS = 2_000_000  # compared at a time
+_MOST_RIVALS = 1024  # compared at a time
+_MOST_DESIGNS = 8192
 
 
 def poor_trades(costs: Floats, rivals: Floats) -> Mask:
     """The designs for which a rival is within 1 % in every objective and over 20 % better in one."""
+    poor = np.zeros(len(costs), dtype=bool)
+    for start in range(0, len(costs), _MOST_DESIGNS):
+        part = slice(start, start + _MOST_DESIGNS)
+        for first in range(0, len(rivals), _MOST_RIVALS):
+            poor[part] |= _poor_beside(costs[part].T, rivals[first : first + _MOST_RIVALS].T)
+    return poor & ~np.isnan(costs).any(axis=1)
+
+
+def _poor_beside(costs: Floats, rivals: Floats) -> Mask:
+    """Rows are objectives. The rivals below a value are a set of bits, so one operation tests 64 of them."""
+    objectives, count = rivals.shape
+    each, order = np.arange(objectives)[:, None], rivals.argsort(axis=1)
+    lowest = np.zeros((objectives, count + 1, (count + 63) // 64), dtype=np.int64)  # [i, n]: the n best in i
+    lowest[each, np.arange(1, count + 1), order >> 6] = 1 << (order & 63)
+    np.bitwise_or.accumulate(lowest, axis=1, out=lowest)
     slightly_worse = costs * np.where(costs > 0, TRACE, 1 / TRACE)
     much_better = costs * np.where(costs > 0, 1 / LARGE, LARGE)
-    poor = np.zeros(len(costs), dtype=bool)
-    step = max(1, _MOST_PAIRS // max(1, len(rivals)))
-    columns = rivals.T.copy()
-    for start in range(0, len(costs), step):
-        part = slice(start, start + step)
-        near = np.ones((len(poor[part]), len(rivals)), dtype=bool)
-        ahead = ~near
-        for index, column in enumerate(columns):
-            near &= column <= slightly_worse[part, index, None]
-            ahead |= column < much_better[part, index, None]
-        poor[part] = (near & ahead).any(axis=1)
-    return poor
+    near, ahead = np.int64(-1), np.int64(0)
+    for sets, ordered, worse, better in zip(
+        lowest, rivals[each, order], slightly_worse, much_better, strict=True
+    ):
+        near = near & sets.take(ordered.searchsorted(worse, "right"), axis=0)
+        ahead = ahead | sets.take(ordered.searchsorted(better, "left"), axis=0)
+    return np.asarray((near & ahead).any(axis=1))
 
 
 def alike(values: Floats, design: Floats, share: float) -> Mask:

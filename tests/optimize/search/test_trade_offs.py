@@ -29,7 +29,8 @@ def test_working_in_parts_changes_nothing(monkeypatch):
     costs = np.random.default_rng(1).uniform(1, 1.5, (200, 3))
     ratios = costs[None] / costs[:, None]
     expected = ((ratios <= 1 / 0.99).all(axis=2) & (ratios < 1 / 1.2).any(axis=2)).any(axis=1)
-    monkeypatch.setattr(trade_offs, "_MOST_PAIRS", 1500)
+    monkeypatch.setattr(trade_offs, "_MOST_RIVALS", 130)
+    monkeypatch.setattr(trade_offs, "_MOST_DESIGNS", 70)
     assert 0 < expected.sum() < 200
     assert np.array_equal(poor_trades(costs, costs), expected)
 
