@@ -39,17 +39,19 @@ def run_study(
     publish: Callable[["Run", LocalPool], object] | None = None,
     observer: Observer | None = None,
     evaluator: Evaluator | None = None,
+    refiner: Evaluator = evaluate,
     pass_on_signal: bool = True,
 ) -> "Run":
     """Run, resume or extend a study, and write its tables.
 
+    `refiner` solves the fronts on the finer mesh; an `evaluator` replaces both it and the search's own.
     `prepare` is called while the workers solve the fronts, if they have any to solve. `publish` is called
     last, with the folder locked and the workers still running.
     Ctrl-C or SIGTERM is held back until the front so far is written, and then takes its usual course.
     """
     folder, observer = Path(folder), Observer() if observer is None else observer
     job = Job(wanted_metrics(study), 0, study.search.candidate_timeout_s, evaluator or evaluate_for_search)
-    final_job = replace(job, metrics=None, refinement=REFINEMENT, evaluator=evaluator or evaluate)
+    final_job = replace(job, metrics=None, refinement=REFINEMENT, evaluator=evaluator or refiner)
     with ExitStack() as stack:
         local = stack.enter_context(closing(LocalPool(workers)))
         pool: Pool = local

@@ -21,6 +21,8 @@ if TYPE_CHECKING:  # an observer is made before the search is imported
 
 _SAVE_EVERY_S = (0.2, 5.0)  # least and most
 _SAVE_SHARE = 0.01  # of the time, within those bounds
+_FIRST_ROW_S = 0.01
+_PACE_ROWS = 50  # over which the time for a row is averaged
 
 
 class Observer:
@@ -45,7 +47,8 @@ class SearchLoop:
         volumes = [each.hypervolume for each in store.convergence()]
         best = np.frombuffer(store.get("best_front") or b"").reshape(-1, len(study.objectives))
         self._convergence = Convergence(best, volumes)
-        self._sent: dict[Batch, tuple[Sequence[Row], list[Ticket], list[Result]]] = {}
+        self._sent: dict[Batch, tuple[Sequence[Row], Ticket]] = {}
+        self._row_s = _FIRST_ROW_S  # a worker's recent time for a row; it sizes the chunks and nothing else
         self._records: dict[int, list[tuple[Any, ...]]] = {}  # unsaved, by group
         self._points: list[ConvergencePoint] = []  # unsaved
         self._clock = self._save_at = time.monotonic()
@@ -56,12 +59,12 @@ class SearchLoop:
         while not (reason := self.stopping_rule() or interruption.signal_name):
             try:
                 self._send(pool, job)
-                complete = self._collect()
+                results = self._collect()
             except RunError:  # the workers or the cluster are gone; what they scored is kept
                 self.save()
                 raise
-            if complete:
-                self._record()
+            if results is not None:
+                self._record(results)
             now = time.monotonic()
             if under_way:  # starting the workers, which may compile the solver, is not search time
                 self.progress.elapsed_s += now - self._clock
@@ -110,22 +113,20 @@ class SearchLoop:
         for batch in due:
             if batch not in self._sent:
                 rows = self._queue.rows(batch)
-                self._sent[batch] = rows, share_out(pool, job, rows, total), []
+                self._sent[batch] = rows, share_out(pool, job, rows, total, self._row_s)
 
-    def _collect(self) -> bool:
-        """Wait a moment for the first batch; true once it is complete."""
-        _, tickets, results = self._sent[self._queue.batches[0]]
-        while tickets:
-            if (answer := tickets[0](POLL_S)) is None:
-                return False
-            del tickets[0]
-            results += answer.results
-            self.progress.evaluation_s += answer.evaluation_s
-        return True
+    def _collect(self) -> list[Result] | None:
+        """Wait a moment for the first batch's results."""
+        _, ticket = self._sent[self._queue.batches[0]]
+        if (answer := ticket(POLL_S)) is None:
+            return None
+        self.progress.evaluation_s += answer.evaluation_s
+        self._row_s = (_PACE_ROWS * self._row_s + answer.wall_s) / (_PACE_ROWS + len(answer.results))
+        return answer.results
 
-    def _record(self) -> None:
+    def _record(self, results: Sequence[Result]) -> None:
         batch, progress = self._queue.batches[0], self.progress
-        rows, _, results = self._sent.pop(batch)
+        rows, _ = self._sent.pop(batch)
         values = value_table(self._columns, list(map(judged_by, rows, results)))
         violations = self._queue.tell(values).tolist()
         group_search = self._queue.groups[batch.group]

@@ -16,6 +16,7 @@ from hingeopt.models.errors import InputError, RunError
 from hingeopt.models.evaluate import Result
 from hingeopt.optimize.search.pareto import FAILED
 from hingeopt.optimize.study.definition import Study
+from hingeopt.optimize.workers.scoring import Drawn
 
 STORE_NAME = "run.sqlite"
 FORMAT_VERSION = 2  # 2 added fields to the study, the progress and the fronts; the tables are those of 1
@@ -217,6 +218,13 @@ class Store:
     def put_refined(self, design_id: int, row: Mapping[str, Any], result: Result) -> None:
         outcome = json.dumps([result.status, result.reason, result.values, result.warnings])
         self._sql("INSERT OR REPLACE INTO refined VALUES (?, ?, ?)", (design_id, json.dumps(row), outcome))
+        if isinstance(result, Drawn):
+            self.put(f"drawing {design_id}", result.drawing)
+
+    def drawings(self) -> dict[int, bytes]:
+        """The report's drawings that came with the finer solutions, by id. Older runs have none."""
+        found = self._sql("SELECT key, value FROM meta WHERE key LIKE 'drawing %'")
+        return {int(key.split()[1]): value for key, value in found}
 
 
 def _quoted(name: str) -> str:

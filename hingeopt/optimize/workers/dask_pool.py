@@ -4,20 +4,23 @@ Each Dask thread hands its rows to a process of its own, the same `Worker` as on
 that kills or hangs that process therefore never harms the Dask worker, and gets the same record.
 """
 
+import asyncio
+import itertools
 import logging
 import multiprocessing
+import pickle
 import re
 import threading
 import time
 from collections.abc import Callable, Sequence
-from concurrent.futures import CancelledError
+from concurrent.futures import CancelledError, wait
 from contextlib import suppress
 from typing import Any
 
 from hingeopt.models.errors import InputError, RunError
 from hingeopt.optimize.workers.pool import Ticket
 from hingeopt.optimize.workers.process import Worker
-from hingeopt.optimize.workers.scoring import Candidate, Job, Scored
+from hingeopt.optimize.workers.scoring import Candidate, Job, Scored, joined
 from hingeopt.optimize.workers.versions import scoring_versions, version_changes
 
 CONNECT_TIMEOUT_S = 10.0
@@ -30,6 +33,8 @@ _this_thread = threading.local()
 
 
 class DaskPool:
+    dispatch_s = 0.005
+
     def __init__(self, address: str, note: Callable[[str], None]) -> None:
         if not (parts := _ADDRESS.fullmatch(address)) or not 0 < int(parts["port"]) < 2**16:
             raise InputError(f"--scheduler {address!r}: give the scheduler's address as tcp://HOST:8786.")
@@ -44,6 +49,8 @@ class DaskPool:
             self._client = self._dask.Client(address, timeout=CONNECT_TIMEOUT_S, set_as_default=False)
         except Exception as error:  # Dask has no one type for a failed connection
             raise RunError(f"No Dask scheduler answers at {address}: {error}") from None
+        self._loop = self._client.loop.asyncio_loop
+        self._submissions = itertools.count()
         self._threads = 0
         self._counted_at = -_COUNT_EVERY_S
         self._idle_since: float | None = None
@@ -63,25 +70,18 @@ class DaskPool:
                 raise RunError(f"The scheduler at {self._address} has had no worker for too long. {_RESUME}")
         return max(1, self._threads)
 
-    def submit(self, job: Job, rows: Sequence[Candidate]) -> Ticket:
-        attempts = [self._submit(job, rows)]
+    def submit(self, job: Job, *chunks: Sequence[Candidate]) -> Ticket:
+        if not chunks:
+            return lambda wait_s: joined([])
+        tasks = [pickle.dumps((job, rows, scoring_versions())) for rows in chunks]
+        fetching = self._fetch(tasks, priority=-next(self._submissions))
+        fetched = self._call(asyncio.run_coroutine_threadsafe, fetching, self._loop)
 
         def answer(wait_s: float) -> Scored | None:
-            future = attempts[-1]
-            try:
-                scored: Scored = future.result(wait_s)
-            except TimeoutError:
+            if not wait([fetched], wait_s).done:
                 _ = self.workers  # notices a cluster that has lost them all
                 return None
-            except RunError:
-                raise
-            except Exception as error:
-                # Dask itself repeats the tasks of a lost worker, but gives up after a few losses.
-                if not isinstance(error, self._dask.KilledWorker) or len(attempts) > _RESUBMISSIONS:
-                    raise self._failure(error) from None
-                attempts.append(self._submit(job, rows))
-                return None
-            return scored
+            return joined([pickle.loads(each) for each in self._call(fetched.result)])
 
         return answer
 
@@ -98,13 +98,25 @@ class DaskPool:
         finally:
             logging.disable(before)
 
-    def _submit(self, job: Job, rows: Sequence[Candidate]) -> Any:
-        task = _Task(job, rows, scoring_versions())
-        return self._call(self._client.submit, _score, task, pure=False)
+    async def _fetch(self, tasks: list[bytes], priority: int) -> list[bytes]:
+        """Runs in the client's own thread, so results travel while the search works on earlier ones."""
+        resubmissions = 0
+        while True:
+            futures = self._client.map(_score, tasks, pure=False, priority=priority)
+            try:
+                answers: list[bytes] = await self._client.gather(futures, asynchronous=True)
+            except self._dask.KilledWorker:
+                # Dask itself repeats the tasks of a lost worker, but gives up after a few losses.
+                if (resubmissions := resubmissions + 1) > _RESUBMISSIONS:
+                    raise
+            else:
+                return answers
 
     def _call(self, method: Callable[..., Any], *arguments: Any, **options: Any) -> Any:
         try:
             return method(*arguments, **options)
+        except RunError:
+            raise
         except Exception as error:
             raise self._failure(error) from None
 
@@ -117,15 +129,10 @@ class DaskPool:
         )
 
 
-class _Task:
-    """Opaque to Dask, which would otherwise walk every row in search of other tasks' keys."""
-
-    def __init__(self, job: Job, rows: Sequence[Candidate], versions: dict[str, str]) -> None:
-        self.job, self.rows, self.versions = job, rows, versions
-
-
-def _score(task: _Task) -> Scored:
-    if changes := version_changes(scoring_versions(), task.versions):
+def _score(task: bytes) -> bytes:
+    """Both ways the data are bytes, in which Dask does not search each row for other tasks' keys."""
+    job, rows, versions = pickle.loads(task)
+    if changes := version_changes(scoring_versions(), versions):
         raise RunError(
             "A Dask worker would give different results from this machine. "
             "Install the same versions on both "
@@ -135,5 +142,4 @@ def _score(task: _Task) -> Scored:
         # A daemon may have no children lest they outlive it; a Worker's process sees to that itself.
         multiprocessing.current_process().daemon = False
         _this_thread.worker = Worker()
-    scored: Scored = _this_thread.worker.score(task.job, task.rows, threading.Event())
-    return scored
+    return pickle.dumps(_this_thread.worker.score(job, rows, threading.Event()))

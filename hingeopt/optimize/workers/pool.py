@@ -16,18 +16,22 @@ from hingeopt.models.errors import InputError
 from hingeopt.models.evaluate import Result
 from hingeopt.optimize.study.definition import Search
 from hingeopt.optimize.workers.process import Value, Worker, needs_kernels
-from hingeopt.optimize.workers.scoring import Candidate, Job, Scored, score_leading
+from hingeopt.optimize.workers.scoring import Candidate, Job, Scored, joined, score_leading
 
 # Called with a time to wait, in seconds; gives None if the answer has not come by then.
 Ticket = Callable[[float], Scored | None]
 
 POLL_S = 0.2
-_LEAST_CHUNK = 8  # below this, sending a chunk costs more than sharing it out gains
 _STREAM_CHUNK = 32
+_QUEUED_PER_WORKER = 16  # chunks of a stream: enough to bridge seconds in which the caller does other work
+_CHUNKS_PER_WORKER = 2  # so that the next one is waiting when a worker finishes
 
 
 class Pool(Protocol):
-    def submit(self, job: Job, rows: Sequence[Candidate]) -> Ticket: ...
+    dispatch_s: float  # roughly, what it costs to send one chunk and fetch its results
+
+    def submit(self, job: Job, *chunks: Sequence[Candidate]) -> Ticket:
+        """Each chunk goes to one worker. The ticket gives the results of all, in order."""
 
     def abandon(self) -> None: ...
 
@@ -37,6 +41,8 @@ class Pool(Protocol):
 
 class LocalPool:
     """One thread waits on each worker process; processes start when there is work for them."""
+
+    dispatch_s = 0.001
 
     def __init__(self, workers: int | None = None) -> None:
         if workers is not None and workers < 1:
@@ -52,9 +58,9 @@ class LocalPool:
         for _ in range(self.workers):
             self._on_a_worker(Worker.get_ready, greeting, compiled)
 
-    def submit(self, job: Job, rows: Sequence[Candidate]) -> Ticket:
-        future = self._on_a_worker(Worker.score, job, rows)
-        return lambda wait_s: _answer(future, wait_s)
+    def submit(self, job: Job, *chunks: Sequence[Candidate]) -> Ticket:
+        futures = [self._on_a_worker(Worker.score, job, rows) for rows in chunks]
+        return lambda wait_s: _answer(futures, wait_s)
 
     def call(self, function: Callable[[], Value]) -> Future[Value]:
         """Run a picklable function in its turn, without a time limit. A death gives RunError."""
@@ -80,26 +86,40 @@ class LocalPool:
         return self._threads.submit(work)
 
 
-def _answer(future: Future[Scored], wait_s: float) -> Scored | None:
+def _answer(futures: Sequence[Future[Scored]], wait_s: float) -> Scored | None:
     try:
-        return future.result(wait_s)
+        return joined([each.result(wait_s) for each in futures])
     except TimeoutError:
         return None
 
 
-def share_out(pool: Pool, job: Job, rows: Sequence[Candidate], total: int) -> list[Ticket]:
-    """Submit rows in equal chunks, small enough that the `total` rows in flight reach every worker."""
-    size = max(_LEAST_CHUNK, math.ceil(total / pool.workers))
-    count = math.ceil(len(rows) / size)
-    return [
-        pool.submit(job, rows[len(rows) * i // count : len(rows) * (i + 1) // count]) for i in range(count)
-    ]
+def share_out(pool: Pool, job: Job, rows: Sequence[Candidate], total: int, row_s: float) -> Ticket:
+    """Submit rows in equal chunks, sized for `total` rows under way that take `row_s` each.
+
+    Chunks are sent in turn and scored side by side, which takes total / size * dispatch_s + size * row_s.
+    The size makes that least, unless larger chunks still reach every worker.
+    """
+    quickest = math.sqrt(total * pool.dispatch_s / row_s)
+    size = max(1.0, quickest, total / (_CHUNKS_PER_WORKER * pool.workers))
+    count = min(len(rows), max(1, round(len(rows) / size)))
+    return pool.submit(
+        job, *(rows[len(rows) * i // count : len(rows) * (i + 1) // count] for i in range(count))
+    )
+
+
+def _tapering(rows: Sequence[Candidate], workers: int) -> Iterator[Sequence[Candidate]]:
+    """Chunks that shrink toward the end, so that the workers finish together."""
+    start = 0
+    while left := len(rows) - start:
+        size = min(_STREAM_CHUNK, math.ceil(left / (_CHUNKS_PER_WORKER * workers)))
+        yield rows[start : start + size]
+        start += size
 
 
 def score_rows(pool: Pool, job: Job, rows: Sequence[Candidate]) -> Iterator[Scored]:
     """The results of all rows in order, a chunk at a time."""
-    tickets = (pool.submit(job, rows[i : i + _STREAM_CHUNK]) for i in range(0, len(rows), _STREAM_CHUNK))
-    waiting = deque(islice(tickets, 4 * pool.workers))
+    tickets = (pool.submit(job, chunk) for chunk in _tapering(rows, pool.workers))
+    waiting = deque(islice(tickets, _QUEUED_PER_WORKER * pool.workers))
     while waiting:
         if (answer := waiting[0](POLL_S)) is not None:
             waiting.popleft()

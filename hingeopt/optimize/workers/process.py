@@ -21,9 +21,17 @@ from joblib.externals.loky.backend.process import LokyProcess
 
 from hingeopt.models.design import Design
 from hingeopt.models.errors import RunError
-from hingeopt.models.evaluate import Result, warm_up
+from hingeopt.models.evaluate import warm_up
 from hingeopt.models.solvers import SOLVERS
-from hingeopt.optimize.workers.scoring import REPORT_EVERY_S, Candidate, Job, Scored, failure, score_leading
+from hingeopt.optimize.workers.scoring import (
+    REPORT_EVERY_S,
+    Candidate,
+    Job,
+    Scored,
+    failure,
+    joined,
+    score_leading,
+)
 from hingeopt.optimize.workers.serving import serve
 
 Value = TypeVar("Value")
@@ -61,13 +69,12 @@ class Worker:
 
     def score(self, job: Job, rows: Sequence[Candidate], abandoned: threading.Event) -> Scored:
         """One result for each row. After a loss the rows go singly, to find the one at fault."""
-        results: list[Result] = []
-        evaluation_s = 0.0
+        answers: list[Scored] = []
         singly = retried = False
         compiled = needs_kernels(rows)
-        while len(results) < len(rows):
+        while rows:
             self.get_ready(partial(score_leading, job, []), compiled, abandoned)
-            sent = rows[len(results) : len(results) + 1 if singly else None]
+            sent = rows[:1] if singly else rows
             try:
                 answer = self._ask(partial(score_leading, job, sent), job.timeout_s, abandoned)
             except _Lost as lost:
@@ -76,10 +83,9 @@ class Worker:
                     singly, retried = True, len(sent) == 1
                     continue
                 answer = Scored([failure(lost.status, str(lost))], 0.0)
-            results += answer.results
-            evaluation_s += answer.evaluation_s
-            retried = False
-        return Scored(results, evaluation_s)
+            answers.append(answer)
+            rows, retried = rows[len(answer.results) :], False
+        return joined(answers)
 
     def call(self, function: Callable[[], Value], abandoned: threading.Event) -> Value:
         """The function's value, however long it takes; what it raises is raised here."""

@@ -29,9 +29,25 @@ class Job:
     evaluator: Evaluator = evaluate
 
 
+@dataclass(frozen=True)
+class Drawn(Result):
+    """A result with the report's drawing of the design, made from the same solution."""
+
+    drawing: bytes = b""
+
+
 class Scored(NamedTuple):
     results: list[Result]
     evaluation_s: float  # processor time inside the evaluator
+    wall_s: float = 0.0  # for which the worker was occupied
+
+
+def joined(parts: Sequence[Scored]) -> Scored:
+    return Scored(
+        [result for part in parts for result in part.results],
+        sum(part.evaluation_s for part in parts),
+        sum(part.wall_s for part in parts),
+    )
 
 
 def failure(status: str, reason: str) -> Result:
@@ -42,7 +58,7 @@ def score_leading(job: Job, rows: Sequence[Candidate]) -> Scored:
     """Score rows in order until it is time to report back; always at least one."""
     results = []
     evaluation_s = 0.0
-    deadline = time.monotonic() + REPORT_EVERY_S
+    start = time.monotonic()
     for row in rows:
         try:
             design = row if isinstance(row, Design) else Design.from_row(row)
@@ -54,9 +70,9 @@ def score_leading(job: Job, rows: Sequence[Candidate]) -> Scored:
             results.append(failure(error.status, str(error)))
         except Exception as error:  # a fault in one solve must not end a night's work
             results.append(failure("solver_error", f"{type(error).__name__}: {error}"))
-        if time.monotonic() > deadline:
+        if time.monotonic() > start + REPORT_EVERY_S:
             break
-    return Scored(results, evaluation_s)
+    return Scored(results, evaluation_s, time.monotonic() - start)
 
 
 def _without_nan(result: Result) -> Result:
