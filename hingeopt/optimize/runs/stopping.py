@@ -8,7 +8,8 @@ from dataclasses import dataclass
 from types import FrameType
 
 from hingeopt.optimize.runs.store import Progress
-from hingeopt.optimize.search.pareto import Floats, hypervolume_ratio
+from hingeopt.optimize.search.hypervolume import advanced
+from hingeopt.optimize.search.pareto import Floats
 from hingeopt.optimize.study.definition import Search
 from hingeopt.optimize.study.limits import MAX_GENERATIONS
 
@@ -19,7 +20,7 @@ STALL_GAIN = 1e-3  # a hypervolume that grows by less than this fraction has sta
 
 @dataclass
 class Convergence:
-    """The hypervolume of the best front so far, on one scale for the whole run.
+    """The hypervolume of all the fronts so far, on one scale for the whole run.
 
     A front's extent is not known beforehand, so no reference point can be fixed at the start.
     Each gain is measured in the box that holds the front before and after it, and the gains multiply.
@@ -31,9 +32,8 @@ class Convergence:
     def add(self, costs: Floats) -> float:
         volume = self.volumes[-1] if self.volumes else 0.0
         if len(costs):
-            ratio = hypervolume_ratio(costs, self.best) if len(self.best) else 1.0
-            if ratio >= 1:
-                volume, self.best = (volume or 1.0) * ratio, costs
+            ratio, self.best = advanced(self.best, costs) if len(self.best) else (1.0, costs)
+            volume = (volume or 1.0) * ratio
         self.volumes.append(volume)
         return volume
 

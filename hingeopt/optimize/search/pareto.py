@@ -16,8 +16,6 @@ Indices = NDArray[np.intp]
 
 FAILED = 1e9  # the violation of a design without numbers; pymoo and moocore must never see NaN
 _WORST_MISS = 1e6
-_REFERENCE = 1.1  # the hypervolume's reference point, in a box that runs from 0 to 1
-_EXACT_UP_TO = 4  # objectives; the exact hypervolume's cost grows steeply beyond
 
 
 def wanted_columns(study: Study) -> tuple[str, ...]:
@@ -114,17 +112,3 @@ def thinned(costs: Floats, most: int) -> Indices:
         else:
             fine = middle
     return np.union1d(order[np.unique(cells, return_index=True)[1]], extremes)
-
-
-def hypervolume_ratio(new: Floats, old: Floats) -> float:
-    """The new front's hypervolume over the old one's, in the box that holds both."""
-    # Without a least width, the smallest step of a front of one point would count as a huge gain.
-    box = in_unit_box(np.vstack([new, old]), least_log_span=np.log(1.5))
-    return _hypervolume(box[: len(new)]) / _hypervolume(box[len(new) :])
-
-
-def _hypervolume(box: Floats) -> float:
-    reference = np.full(box.shape[1], _REFERENCE)
-    if box.shape[1] <= _EXACT_UP_TO:
-        return float(moocore.hypervolume(box, ref=reference))
-    return float(moocore.hv_approx(box, ref=reference, nsamples=4096))

@@ -1,8 +1,6 @@
 import numpy as np
-import pytest
 from search_helpers import beam_study
 
-from hingeopt.optimize.runs.stopping import Convergence
 from hingeopt.optimize.search import pareto
 from hingeopt.optimize.study.definition import Constraint, Objective
 
@@ -24,25 +22,3 @@ def test_thinning_is_even_and_keeps_the_ends():
     assert 90 <= len(kept) <= 100
     assert (kept[0], kept[-1]) == (x.min(), x.max())
     assert np.diff(np.log10(kept)).max() < 4 / 100
-
-
-def test_hypervolume_ratio_by_hand():
-    ends = np.array([[0.0, 1.0], [1.0, 0.0]])
-    ratio = pareto.hypervolume_ratio(np.vstack([ends, [0.5, 0.5]]), ends)
-    assert ratio == pytest.approx((0.21 + 0.25) / 0.21)
-
-
-def test_a_small_step_of_a_front_of_one_point_is_a_small_gain():
-    point = np.array([[100.0, -3.0]])
-    assert 1 < pareto.hypervolume_ratio(point - 1e-4, point) < 1.001
-
-
-def test_convergence_counts_a_front_that_leaves_its_first_box_and_never_falls():
-    convergence = Convergence(np.empty((0, 2)), [])
-    first = np.array([[10.0, 11.0], [11.0, 10.0]])
-    wider = np.vstack([first, [1.0, 100.0]])
-    volumes = [convergence.add(front) for front in (first[:0], first, wider, first, wider)]
-    assert volumes[:2] == [0, 1]
-    assert volumes[2] == volumes[3] == volumes[4] > 1.1
-    assert convergence.has_stalled(2)
-    assert not convergence.has_stalled(3)

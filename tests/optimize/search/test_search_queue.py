@@ -95,3 +95,12 @@ def test_a_family_without_variables_is_scored_once_and_the_seed_matters():
 
     assert np.array_equal(points(1), points(1))
     assert not np.array_equal(points(1), points(2))
+
+
+def test_a_long_run_keeps_a_twelfth_of_its_evaluations_under_way():
+    queue, under_way = started(beam_study(population=128, families=("elliptical",))), []
+    for generations in (20, 100):
+        drive(queue, generations)
+        under_way.append(sum(len(each.units) for each in queue.batches))
+    assert under_way[0] <= 2 * 128
+    assert 7 * 128 <= under_way[1] <= 9 * 128
