@@ -4,13 +4,13 @@ import cmath
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, reduce
 
 import numpy as np
 
 from hingeopt.models.analysis.second_notch import check_second_notch
 from hingeopt.models.design import Design
-from hingeopt.models.mechanisms.frame.element import BEND_Z
+from hingeopt.models.mechanisms.frame.kernels.along import BEND_Z, SHEAR_Y
 from hingeopt.models.mechanisms.frame.member_stress import joined
 from hingeopt.models.mechanisms.frame.solver import Corner, Frame
 from hingeopt.models.mechanisms.rod import Pose, Rod, loaded_compliance, pose_at
@@ -97,7 +97,17 @@ class FrameMotion:
         """In rad: a pivot's own, or the largest between two sections of one member."""
         if self._turns:
             return math.radians(travel)
-        return max(self.frame.largest_turn(corner) for corner in self.corners(travel))
+        turn = max(self.frame.largest_turn(corner) for corner in self.corners(travel))
+        return turn + self._inflection_slope(travel) if self.frame.layout.guides_leaves else turn
+
+    def _inflection_slope(self, travel: float) -> float:
+        """What the solver adds to the slope at a guided leaf's middle: shear, less the width's restraint."""
+        state, notch = self.corners(travel)[0].state, self.frame.notch
+        table, loads, response = state.model.groups[0].element.table, state.groups[0].loads[0], notch.response
+        x = table.x - notch.hinge.link_mm - notch.outline.left.reach_mm
+        own = float((table.weights * table.bend_z) @ np.maximum(-x, 0))
+        solved = float(np.interp(0, response.grid.x, response.side_slope))
+        return (solved - own) * abs(float(np.interp(0, x, loads[SHEAR_Y])))
 
     def centre_travel(self, travel: float) -> Array:
         """(corners, 3): of the layout's centre, from rest."""
@@ -124,11 +134,9 @@ class FrameMotion:
             return np.asarray(np.clip(place - weights.cumsum() + weights, 0, weights))
 
         turn = strained.turn[0]
-        shear = (
-            (strained.tangent[0] * np.exp(-1j * turn)).imag
-            * up_to(2 * link + notch.hinge.length_mm)
-            / weights
-        )
+        # From the section loads, as the strain shapes do not follow a shear force that an axial load varies.
+        shear = strained.loads[0, SHEAR_Y] * element.table.shear_y
+        shear *= up_to(2 * link + notch.hinge.length_mm) / weights
         angle = float(up_to(end) @ (strained.loads[0, BEND_Z] * element.table.bend_z))
         slope, rigid = turn + shear, angle * (element.table.x > neck)
         shift = complex(2j * (up_to(end) * np.sin((slope - rigid) / 2)) @ np.exp(0.5j * (slope + rigid)))
@@ -138,12 +146,9 @@ class FrameMotion:
         return shift + cmath.rect(notch.response.extra_shift() * neck_turn**2, angle / 2)
 
     def face_stress(self, travel: float) -> Array:
-        return np.max([corner.von_mises.max(axis=0) for corner in self.corners(travel)], axis=0)  # type: ignore[no-any-return]
+        return reduce(np.maximum, (corner.von_mises for corner in self.corners(travel)))
 
     def stress_parts(self, travel: float) -> tuple[Array, Array]:
-        stresses, steady = [corner.stress for corner in self.corners(travel)], self.frame.rest_stress
-        if steady is None:
-            return joined(stresses).components, np.zeros((2, 1))
-        return joined([each - steady for each in stresses]).components, joined(
-            [steady] * len(stresses)
-        ).components
+        corners, steady = self.corners(travel), self.frame.rest_stress
+        alternating = joined([self.frame.alternating_stress(corner) for corner in corners]).components
+        return alternating, np.zeros((2, 1)) if steady is None else joined([steady] * len(corners)).components

@@ -9,9 +9,10 @@ from hingeopt.models.analysis.chain import Analysis
 from hingeopt.models.errors import DesignError
 from hingeopt.models.mechanisms.frame.deflection import Deflection
 from hingeopt.models.mechanisms.frame.layout import Layout
-from hingeopt.models.mechanisms.frame.modes import Mode, modes_of
+from hingeopt.models.mechanisms.frame.solids import volume_of
 from hingeopt.models.mechanisms.frame.solver import stable
-from hingeopt.models.mechanisms.frame.tangent import Tangent
+from hingeopt.models.mechanisms.frame.spatial.modes import MOST_MODES, Mode, modes_of
+from hingeopt.models.mechanisms.frame.spatial.tangent import Tangent
 from hingeopt.models.outline import Array
 
 _AT_STROKE = ("at the full travel", "not_converged")
@@ -25,26 +26,28 @@ def _tangent(analysis: Analysis, at_stroke: bool) -> Tangent:
     return analysis.frame.at_rest
 
 
-def _modes(analysis: Analysis, at_stroke: bool) -> list[Mode]:
+def _modes(analysis: Analysis, at_stroke: bool, count: int) -> list[Mode]:
     tangent, density = analysis.once(_tangent, at_stroke), analysis.design.density_kg_per_m3
     if density is None:
         raise DesignError("The modes need density_kg_per_m3.")
-    return stable(lambda: modes_of(tangent, density), *(_AT_STROKE if at_stroke else _AT_REST))
+    return stable(lambda: modes_of(tangent, density, count), *(_AT_STROKE if at_stroke else _AT_REST))
 
 
 def modes(analysis: Analysis, at_stroke: bool = False) -> list[Mode]:
     """The six lowest modes and the working ones, in rising order."""
-    return analysis.once(_modes, at_stroke and analysis.layout.planar)
+    found = analysis.once(_modes, at_stroke and analysis.layout.planar, MOST_MODES)
+    return [mode for k, mode in enumerate(found) if k < MOST_MODES or mode.is_working]
 
 
 def parasitic_mode(analysis: Analysis, at_stroke: bool = False) -> Mode:
-    return next(mode for mode in modes(analysis, at_stroke) if not mode.is_working)
+    found = analysis.once(_modes, at_stroke and analysis.layout.planar, 1)
+    return next(mode for mode in found if not mode.is_working)
 
 
 def working_frequencies(analysis: Analysis) -> list[float]:
-    """In Hz. Where stiff actuators hold every axis, no mode is a working one, and all count."""
-    found = modes(analysis)
-    return [mode.frequency_hz for mode in [mode for mode in found if mode.is_working] or found]
+    """In Hz. Where stiff actuators hold every axis, no mode is a working one, and the lowest counts."""
+    found = analysis.once(_modes, False, 1)
+    return [mode.frequency_hz for mode in [mode for mode in found if mode.is_working] or found[:1]]
 
 
 def deflection(analysis: Analysis) -> Deflection:
@@ -112,7 +115,7 @@ def volume(analysis: Analysis) -> float:
         len(each.members) * float(each.element.table.area @ each.element.table.weights)
         for each in model.groups
     )
-    return members + sum(own.volume for own in model.moments if own)
+    return members + sum(volume_of(body.solids) for body in model.layout.bodies)
 
 
 def extent(layout: Layout, height: float, width: float) -> Array:

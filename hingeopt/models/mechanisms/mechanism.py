@@ -8,7 +8,7 @@ from hingeopt.models.column import Cells, Column, Row
 from hingeopt.models.errors import DesignError
 from hingeopt.models.hinge import Hinge
 from hingeopt.models.mechanisms.frame.layout import Body, Layout, PointMass, Segment, Shape, Vector
-from hingeopt.models.mechanisms.frame.solids import moments
+from hingeopt.models.mechanisms.frame.solids import volume_of
 from hingeopt.models.outline import Outline
 from hingeopt.models.refusals import unsupported
 
@@ -80,7 +80,7 @@ class Dimensions:
 
     def carrying(self, body: Body, index: int, point: Vector) -> tuple[Body, tuple[PointMass, ...]]:
         """The body with its payload, which is spread like the body unless its radius of gyration is given."""
-        own = moments(body.solids).volume * 1e-9 * self.cells.get("density_kg_per_m3", 0.0)
+        own = volume_of(body.solids) * 1e-9 * self.cells.get("density_kg_per_m3", 0.0)
         if self.size(PAYLOAD) <= own:
             return body, ()
         if GYRATION.name in self.cells:

@@ -198,3 +198,17 @@ def test_one_strip_never_stands_for_the_pivot():
     with pytest.raises(DesignError, match="whole mechanism"):
         design(STRIP).without_stage()
     assert design(STRIP, crossing=0.2).replace(pivot="cartwheel").cell("crossing") is None
+
+
+@pytest.mark.parametrize("load", [-2, 3, 5])
+def test_the_bending_of_strips_across_their_width_is_a_steady_stress(load):
+    """The axial load bends strips that stand side by side, and the more so the further apart they are."""
+    near, far = (
+        [
+            np.abs(part).max()
+            for part in Analysis(design(STRIP, axial_load_n=load, strip_gap_mm=gap)).stress_parts()
+        ]
+        for gap in (0.1, 20)
+    )
+    assert far[0] == approx(near[0], rel=1e-6)
+    assert far[1] > 1.05 * near[1]

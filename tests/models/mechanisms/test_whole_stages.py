@@ -4,13 +4,14 @@ import math
 
 import numpy as np
 import pytest
+import scipy.linalg
 from hinge_rows import LEAF, LEAF_RIGIDITY, design, result
 from pytest import approx
 
 from hingeopt.models.analysis import whole
 from hingeopt.models.analysis.chain import Analysis
 from hingeopt.models.evaluate import evaluate_for_search
-from hingeopt.models.mechanisms.frame.tangent import Tangent
+from hingeopt.models.mechanisms.frame.spatial.tangent import Tangent
 
 # Short, thin notches on stout arms behave as pins with a spring.
 PINS = {"family": "leaf", "model": "beam", "length_mm": 0.5, "thickness_mm": 0.02, "height_mm": 3}
@@ -149,3 +150,25 @@ def test_soft_bodies_and_thin_arms_are_warned_of():
     stage = PINS | {"stage": "parallelogram_notch", "stroke_mm": 0.001}
     assert warned(stage, "of arm is left", arm_length_mm=1)
     assert "no arm" in result(stage, arm_length_mm=0.51).reason
+
+
+def test_a_hexapods_weight_does_not_alternate():
+    free, loaded = (Analysis(design(HEXAPOD, axial_load_n=load)).stress_parts() for load in (0, 1e-3))
+    assert np.abs(loaded[0]).max() == approx(np.abs(free[0]).max(), rel=1e-3)
+
+
+def test_a_stroke_at_a_limit_is_that_of_the_worst_corner():
+    """The search for it passes over corners, and starts each from a solution at another stroke."""
+    (stroke,) = values(PLANAR, "yield_stroke_mm")
+    fresh = Analysis(design(PLANAR))
+    peak = max(fresh.frame.corner(stroke * np.array(each)).peak for each in fresh.layout.corners)
+    assert peak == approx(fresh.design.yield_strength_mpa, rel=1e-6)
+
+
+def test_the_modes_in_and_across_the_plane_are_those_of_the_whole_frame():
+    analysis = Analysis(design(BRIDGE, piezo_preload_n=0.01, piezo_stiffness_n_per_mm=10, payload_kg=0.1))
+    tangent = Tangent(analysis.frame.corners(0.05)[0].state)
+    free, density = tangent.freedoms(), analysis.design.density_kg_per_m3
+    inverses = scipy.linalg.eigvalsh(free.matrix(tangent.mass(density)), free.matrix(tangent.stiffness))
+    found = [mode.frequency_hz for mode in whole.modes(analysis, at_stroke=True)]
+    assert found[:6] == approx(inverses[::-1][:6] ** -0.5 / (2 * math.pi), rel=1e-6)

@@ -1,9 +1,9 @@
 """The frame solver: rigid bodies joined by flexible members, in space.
 
 `layout` describes a mechanism. `flexibility` turns the notch's response into flexibility along a member, and
-`element` reduces that to a few strain shapes. `planar` solves large deflections in the plane, `tangent`
-gives the spatial stiffness and mass about any such state, and `small` solves motions in space with it.
-`solver` joins these, and answers the questions of the metrics.
+`element` reduces that to a few strain shapes. `planar` solves large deflections in the plane, and `spatial`
+small motions in space about any such state. `solver` joins these, and answers the questions of the metrics.
+The equations that run along the members' nodes are compiled, and stand in `kernels`.
 
 Lengths are in mm, forces in N and masses in tonnes. A point of the plane is the complex number x + i y.
 """

@@ -7,7 +7,7 @@ import numpy as np
 
 from hingeopt.models.mechanisms.frame.layout import Layout
 from hingeopt.models.mechanisms.frame.model import State
-from hingeopt.models.mechanisms.frame.tangent import Tangent, carried
+from hingeopt.models.mechanisms.frame.spatial.tangent import Tangent, carried
 from hingeopt.models.outline import Array
 
 
@@ -51,7 +51,7 @@ def large_deflection(state: State) -> Deflection:
         turned = np.expm1(1j * ends[..., 5])
         travels = ends[..., 0] + 1j * ends[..., 1] + turned * (group.arms[..., 0] + 1j * group.arms[..., 1])
         heading = group.axes[:, 0, :1] + 1j * group.axes[:, 0, 1:2]
-        inner = travels[:, :1] + heading * group.element.grid.running(
+        inner = travels[:, :1] + heading * group.element.table.grid.running(
             (1 + turned[:, :1]) * strained.tangent - 1
         )
         travel = np.hstack([travels[:, :1], inner, travels[:, 1:]])
@@ -75,8 +75,7 @@ def small_deflection(tangent: Tangent, motion: Array) -> Deflection:
         for row, (index, coordinates) in enumerate(
             zip(each.group.members, each.coordinates(motion), strict=True)
         ):
-            fields = (field[row % len(field)] for field in (each.fields.travel, each.fields.rotation))
-            inner = np.vstack([each.axes[row].T @ np.tensordot(coordinates, field, 1) for field in fields])
+            inner = (each.axes[row].T @ each.fields.along(row, coordinates).reshape(2, 3, -1)).reshape(6, -1)
             lines[index] = Line(
                 each.group.element.stations, np.column_stack([ends[row, 0], inner, ends[row, 1]])
             )

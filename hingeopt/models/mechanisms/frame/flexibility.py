@@ -62,8 +62,8 @@ def beam_table(grid: Grid, thickness: Array, hinge: Hinge, joint: float = 0.0) -
         large, width = np.maximum(inertia_y, inertia_z), sections.width(hinge)
         thin = np.minimum(thickness, width)
         ratio = thin * thin / area
-        torsion = area * thin * thin * (1 / 3 - 0.21 * ratio * (1 - ratio**4 / 12)) + joint * thin**4  # Roark
-        torsion = np.minimum(torsion, 2 * large)
+        torsion = area * thin * thin * (1 / 3 - 0.21 * ratio * (1 - (ratio * ratio) ** 2 / 12))  # Roark
+        torsion = np.minimum(torsion + joint * thin**4 if joint else torsion, 2 * large)
         polar = 4 * large * large / (4 * large - torsion)  # makes a long bar as stiff as Saint-Venant's
         twist, drive = 1 / (rigidity * polar), np.copysign(2 * large / polar - 1, width - thickness)
         warp, support = bend_z * (12 / width**2), rigidity * torsion
@@ -98,6 +98,12 @@ class Notch:
         """Of the plain bar, at one node."""
         return beam_table(Grid(np.zeros(1), np.ones(1)), np.full(1, self.hinge.height_mm), self.hinge)
 
+    @cached_property
+    def stress_fields(self) -> Array:
+        """(3, components, places across the width, points): per unit of moment, of side force and of pull."""
+        fields = np.array([self.response.moment_stress, self.response.side_stress, self.stretch.stress])
+        return np.ascontiguousarray(fields.reshape(*fields.shape[:2], -1, fields.shape[-1]))
+
     def table(self, tension_n: float, joint: float) -> Table:
         """Without the links, with x from the neck's centre."""
         bar = bar_of(self.outline, self.hinge, link_mm=0.0, coarseness=_COARSENESS)
@@ -130,13 +136,17 @@ class Notch:
         if solver_of(self.hinge).elasticity:
             # Each node takes what the solver adds to beam theory in its cell, and the end nodes the rest.
             nodes = response.grid.x
-            in_links = np.clip(nodes + left + link, 0, link) + np.clip(nodes - right, 0, link)
+            in_links = np.minimum(np.maximum(nodes + (left + link), 0), link)
+            in_links += np.minimum(np.maximum(nodes - right, 0), link)
             solved = response.moment_slope - per_length * in_links
             cells = weights.cumsum() - left
-            by_beam = np.interp(nodes, np.append(-left, cells), np.append(0.0, parts.cumsum()))
+            by_beam = np.interp(
+                nodes, np.concatenate([[-left], cells]), np.concatenate([[0.0], parts.cumsum()])
+            )
             added = np.interp(cells, nodes, solved - by_beam)
             added[-1] = whole - parts.sum()
-            parts = np.maximum(parts + np.diff(added, prepend=0.0), parts / 2)
+            added[1:] = added[1:] - added[:-1]
+            parts = np.maximum(parts + added, parts / 2)
         shear = float(weights @ beam.shear_y)
         # Shear explains the rest of the side compliance, as far as that is plausible.
         most = 3 * shear + 4 * self.hinge.thickness_mm * float(beam.shear_y.max())
@@ -144,7 +154,7 @@ class Notch:
         powers = np.array([np.ones(len(x)), x, x * x])
         # What is still amiss comes from the ends, where a wide neck is held flat. The middle makes it up.
         share = x / max(left, right)
-        changes = np.array([(1 - share**2) ** 4, share, share**4])
+        changes = np.array([((1 - share**2) ** 2) ** 2, share, (share**2) ** 2])
         missing = np.array([whole, first, second - sheared]) - powers @ parts
         factors = 1 + np.linalg.solve((powers * parts) @ changes.T, missing) @ changes
         return parts * np.maximum(factors, 0.05) / weights, beam.shear_y * (sheared / shear if shear else 0.0)

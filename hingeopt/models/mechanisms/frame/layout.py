@@ -149,6 +149,7 @@ class Layout:
     idlers: tuple[Port, ...] = ()  # further motions along the stroke that no drive controls
     masses: tuple[PointMass, ...] = ()  # besides the bodies'
     planar: bool = True  # it moves in the x-y plane, at large deflection; otherwise its motions are small
+    guides_leaves: bool = False  # each member is one leaf, which the travel bends into an S
     member_name: str = "legs"
 
     @property

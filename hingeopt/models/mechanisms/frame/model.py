@@ -6,12 +6,12 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from hingeopt.models import sections
-from hingeopt.models.mechanisms.frame.element import Complexes, Element, Give
+from hingeopt.models.mechanisms.frame.element import Element, Give, element_of
 from hingeopt.models.mechanisms.frame.flexibility import JOINT_TORSION, Notch, member_table
-from hingeopt.models.mechanisms.frame.layout import Layout, Member, Shape
+from hingeopt.models.mechanisms.frame.kernels.along import Complexes, Indices
+from hingeopt.models.mechanisms.frame.layout import Layout, Member, Shape, Vector
 from hingeopt.models.mechanisms.frame.solids import Moments, moments
 from hingeopt.models.outline import Array
 from hingeopt.models.solvers import solver_of
@@ -26,7 +26,7 @@ class Group(NamedTuple):
 
     element: Element
     members: list[int]
-    bodies: NDArray[np.intp]  # (members, 2)
+    bodies: Indices  # (members, 2)
     axes: Array  # (members, 3, 3)
     arms: Array  # (members, 2, 3): from each body's reference point to the member's end on it
 
@@ -63,70 +63,87 @@ class Model:
 
     @cached_property
     def moments(self) -> list[Moments | None]:
-        return [moments(body.solids) if body.solids else None for body in self.layout.bodies]
+        """Of the bodies that can move and have solids."""
+        return [
+            moments(body.solids) if body.solids and not body.held else None for body in self.layout.bodies
+        ]
+
+    @cached_property
+    def _ends(self) -> list[list[Vector]]:
+        """For each body, where members end on it."""
+        ends: list[list[Vector]] = [[] for _ in self.layout.bodies]
+        for member in self.layout.members:
+            ends[member.bodies[0]].append(member.start)
+            ends[member.bodies[1]].append(member.end)
+        return ends
+
+    @cached_property
+    def points(self) -> list[Vector]:
+        """The point of each body whose travel is solved for: its centroid, or else the end of a member."""
+        return [
+            own.centroid if own else ends[-1] if ends else self.layout.centre
+            for own, ends in zip(self.moments, self._ends, strict=True)
+        ]
 
     @cached_property
     def references(self) -> Array:
-        """The point of each body whose travel is solved for: its centroid, or else the end of its member."""
-        members = self.layout.members
-        feet = {
-            body: end
-            for each in members
-            for body, end in zip(each.bodies, (each.start, each.end), strict=True)
-        }
-        return np.array([each.centroid if each else feet[i] for i, each in enumerate(self.moments)])
+        """The same points, as (bodies, 3)."""
+        return np.array(self.points, float)
 
     @cached_property
     def groups(self) -> tuple[Group, ...]:
         members, notch = self.layout.members, self.notch
-        bodies, axes = np.array([each.bodies for each in members]), np.array([each.axes for each in members])
-        arms = np.array([(each.start, each.end) for each in members]) - self.references[bodies]
-        # A load runs sideways to its body's middle, or only halfway to a nearer member.
-        ends, owners = arms.reshape(-1, 3), bodies.ravel()
-        apart = np.linalg.norm(ends[:, None] - ends, axis=2)
-        apart[(owners[:, None] != owners) | np.eye(len(owners), dtype=bool)] = np.inf
-        sideways = np.abs(arms @ axes[:, 1, :, None])[..., 0]
-        offsets = np.minimum(sideways, apart.min(axis=1).reshape(-1, 2) / 2).tolist()
         alike: dict[tuple[Shape, tuple[Give, Give]], list[int]] = {}
         for index, member in enumerate(members):
-            start, end = (self._give(member, end, float(f"{offsets[index][end]:.6f}")) for end in (0, 1))
-            alike.setdefault((member.shape, (start, end)), []).append(index)
+            gives = (
+                self._give(member, member.bodies[0], member.start),
+                self._give(member, member.bodies[1], member.end),
+            )
+            alike.setdefault((member.shape, gives), []).append(index)
         tension = max(self.tension_n, *(self.axial_n * member.axial_share for member in members))
         own = notch.table(tension, JOINT_TORSION / 2 * members[0].shape.cross)
         tables = {shape: member_table(notch, own, shape, tension) for shape in {shape for shape, _ in alike}}
-        return tuple(
-            Group(
-                Element(shape, tables[shape], gives, tension, self.level),
-                rows,
-                bodies[rows],
-                axes[rows],
-                arms[rows],
+        groups = []
+        for (shape, gives), rows in alike.items():
+            bodies = np.array([members[row].bodies for row in rows])
+            axes = np.array([members[row].axes for row in rows])
+            arms = (
+                np.array([(members[row].start, members[row].end) for row in rows]) - self.references[bodies]
             )
-            for (shape, gives), rows in alike.items()
-        )
+            groups.append(
+                Group(element_of(shape, tables[shape], gives, tension, self.level), rows, bodies, axes, arms)
+            )
+        return tuple(groups)
 
-    def _give(self, member: Member, end: int, offset_mm: float) -> Give:
+    def _offset(self, member: Member, body: int, end: Vector) -> float:
+        """In mm: a load runs sideways to its body's middle, or only halfway to a nearer member."""
+        (x, y, _), (middle_x, middle_y, _) = end, self.points[body]
+        sideways = abs((x - middle_x) * member.across[0] + (y - middle_y) * member.across[1])
+        halves = sorted(math.dist(end, other) / 2 for other in self._ends[body])[1:]
+        return round(min([sideways, *halves]), 6)  # so that mirror images share an element
+
+    def _give(self, member: Member, index: int, end: Vector) -> Give:
         """A body is only as thick as the plate, so it cannot be rigid across the width.
 
-        The load spreads from the member's root, and then runs sideways by `offset_mm`.
+        The load spreads from the member's root, and then runs sideways.
         In the plane, bodies are made deep enough instead; `softness` checks that.
         """
-        hinge, link, body = self.notch.hinge, self.notch.link, self.layout.bodies[member.bodies[end]]
+        hinge, link, body = self.notch.hinge, self.notch.link, self.layout.bodies[index]
         if not solver_of(hinge).elasticity or body.slides or member.shape.cross:
             return Give()
         root = ROOT_HEIGHTS * hinge.height_mm
         bend, twist = root * float(link.bend_y[0]), root / 2 / float(link.warp_support[0])
         shear = root * float(link.shear_z[0])
         if not self.layout.planar:
-            return Give(root * float(link.axial[0]), shear, twist, bend, bend)
+            return Give(root * float(link.axial[0]), 0.0, shear, twist, bend, bend)
         if body.depth_mm and not body.held:
             thin, thick = sorted((body.depth_mm, sections.width(hinge)))
-            path = max(offset_mm - hinge.height_mm / 2, 0.0)
+            path = max(self._offset(member, index, end) - hinge.height_mm / 2, 0.0)
             rigidity = hinge.youngs_modulus_mpa * body.depth_mm * sections.width(hinge) ** 3 / 12
             bend += path / (hinge.shear_modulus_mpa * thick * thin**3 * (1 / 3 - 0.2 * thin / thick))
             twist += path / rigidity
             shear += path**3 / (3 * rigidity)
-        return Give(root * float(link.axial[0]), shear, twist, bend)
+        return Give(root * float(link.axial[0]), 0.0, shear, twist, bend)
 
     @cached_property
     def unloaded(self) -> State:

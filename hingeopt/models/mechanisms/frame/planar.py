@@ -5,269 +5,229 @@ members' amplitudes, the loads on the members' ends and the drive forces. With t
 member's great axial stiffness does not spoil the convergence.
 """
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import cached_property
+import math
 from typing import NamedTuple
 
 import numpy as np
-import scipy  # loads scipy.linalg only when it is used
-from numpy.typing import NDArray
 
 from hingeopt.models.errors import DesignError
-from hingeopt.models.mechanisms.frame.element import AXIAL, BEND_Z, SHEAR_Y, Complexes
-from hingeopt.models.mechanisms.frame.layout import Port, X, Y, Z
-from hingeopt.models.mechanisms.frame.model import Group, Model, State, Strained
+from hingeopt.models.mechanisms.frame.kernels.along import Indices
+from hingeopt.models.mechanisms.frame.kernels.rods import add_members, add_ports, eliminate, section_loads
+from hingeopt.models.mechanisms.frame.layout import Port
+from hingeopt.models.mechanisms.frame.model import Model, State, Strained
 from hingeopt.models.outline import Array
 
 _STEP_RAD = 0.4  # the most that one step may turn a section, so that it stays on the path from rest
 _TOLERANCE = 1e-5  # of the last correction; the error that remains is about its square
-# A port's travel is linear in these terms of each body's motion.
-_U, _V, _TURN, _SINE, _VERSINE = range(5)
 
 
 class _Block(NamedTuple):
-    """Where a group stands among the unknowns. Each array has a row for each member."""
+    """A group as `kernels.rods` takes it."""
 
-    group: Group
-    own: NDArray[np.intp]  # the start's rotation, then the amplitudes
-    ends: NDArray[np.intp]  # the force along x and y and the moment, on the member's end
-    heading: Complexes
-    prestrain: Array  # on the nodes: the stretch under the axial load, which the drawn length includes
+    own: Indices
+    drawn: Array
+    weights: Array
+    turns: Array
+    strains: Array
+    totals: Array
 
 
-@dataclass(frozen=True, eq=False)
+class Solution(NamedTuple):
+    unknowns: Array
+    rates: Array  # (outputs, unknowns): their change per travel of each output
+
+
 class Planar:
-    model: Model
+    """Each unknown has one equation, in the row of the same index:
 
-    @cached_property
-    def _blocks(self) -> list[_Block]:
-        layout, blocks = self.model.layout, []
-        first = self._amplitudes.start
+    - an amplitude or a body's motion: its equilibrium;
+    - a load on a member's end: that the end stays on its body;
+    - a drive's force and a drive's stroke: the travel of an output and of that drive;
+    - an output's travel: its given value, or at rest that a drive's force is zero.
+
+    Two further ones are held at 0 and 1: the load on the outputs, and the factor of the steady loads.
+    """
+
+    def __init__(self, model: Model) -> None:
+        layout, self.model = model.layout, model
+        amplitudes = sum(len(group.members) * group.element.planar_size for group in model.groups)
+        counts = (amplitudes, 3 * len(layout.members), 3 * len(layout.bodies), *[len(layout.drives)] * 3)
+        parts = [slice(sum(counts[:k]), sum(counts[: k + 1])) for k in range(len(counts))]
+        self._amplitudes, self._loads, self._bodies, self._forces, self._strokes, self._outputs = parts
+        self._size = sum(counts) + 2
+        self._blocks, self._ports, self._linear = (
+            self._member_blocks(),
+            self._port_rows(),
+            self._linear_part(),
+        )
+        held = [3 * i + k for i, body in enumerate(layout.bodies) if body.held for k in range(3)]
+        held += [3 * i + 2 for i, body in enumerate(layout.bodies) if body.guided or i in layout.level]
+        self._held = np.array(
+            [*(self._bodies.start + k for k in held), self._size - 2, self._size - 1], np.intp
+        )
+        self._known: dict[tuple[bool, ...], list[tuple[Array, Solution]]] = {}
+        self.rest = self._at_rest()
+
+    def _member_blocks(self) -> list[_Block]:
+        blocks, first = [], 0
         for group in self.model.groups:
-            element, rows = group.element, np.array(group.members)
-            own = first + np.arange(len(rows) * element.planar_size).reshape(len(rows), -1)
-            first += own.size
-            tension = np.array([[layout.members[row].axial_share * self.model.axial_n] for row in rows])
-            per_newton = (element.axial.strains @ element.table.weights) @ element.axial.strains
-            blocks.append(
-                _Block(
-                    group,
-                    np.column_stack([3 * group.bodies[:, 0] + 2, own]),
-                    self._loads.start + 3 * rows[:, None] + np.arange(3),
-                    (group.axes[:, 0, 0] + 1j * group.axes[:, 0, 1])[:, None],
-                    tension * per_newton,
+            element, own, drawn = group.element, [], []
+            for index in group.members:
+                member, loads = self.model.layout.members[index], self._loads.start + 3 * index
+                start, amplitudes = (
+                    self._bodies.start + 3 * member.bodies[0] + 2,
+                    range(first, first + element.planar_size),
                 )
-            )
+                own.append([start, *amplitudes, loads, loads + 1, loads + 2])
+                drawn.append((*member.along[:2], member.axial_share * self.model.axial_n))
+                first += element.planar_size
+            shapes = element.table.weights, element.turns, element.strains, element.totals
+            blocks.append(_Block(np.array(own, np.intp), np.array(drawn, float), *shapes))
         return blocks
 
-    @cached_property
-    def _loads(self) -> slice:
-        """The unknowns are the bodies' motions, then these end loads, the drive forces and the amplitudes."""
-        first = 3 * len(self.model.layout.bodies)
-        return slice(first, first + 3 * len(self.model.layout.members))
+    def _port_rows(self) -> tuple[Indices, Array]:
+        """For `add_ports`: the gaps at the members' ends, the drives, the outputs and the steady loads."""
+        layout, points, zero, one = self.model.layout, self.model.points, self._size - 2, self._size - 1
+        places, terms = list[int](), list[float]()
 
-    @cached_property
-    def _forces(self) -> slice:
-        return slice(self._loads.stop, self._loads.stop + len(self.model.layout.drives))
-
-    @cached_property
-    def _amplitudes(self) -> slice:
-        count = sum(len(group.members) * group.element.planar_size for group in self.model.groups)
-        return slice(self._forces.stop, self._forces.stop + count)
-
-    @cached_property
-    def _held(self) -> list[int]:
-        layout = self.model.layout
-        held = [3 * i + k for i, body in enumerate(layout.bodies) if body.held for k in range(3)]
-        return held + [3 * i + 2 for i, body in enumerate(layout.bodies) if body.guided or i in layout.level]
-
-    def _rows(self, ports: Sequence[Port]) -> Array:
-        """(ports, bodies, 5): each port's travel per term of each body's motion."""
-        references = self.model.references.tolist()
-        rows = np.zeros((len(ports), len(references), 5))
-        for row, port in zip(rows, ports, strict=True):
-            for sign, (body, point) in zip((1, -1), filter(None, (port[:2], port.against)), strict=False):
-                x, y = point[0] - references[body][0], point[1] - references[body][1]
-                dx, dy = sign * port.direction[0], sign * port.direction[1]
-                row[body] = (
-                    (0, 0, sign, 0, 0) if port.turns else (dx, dy, 0, x * dy - y * dx, x * dx + y * dy)
+        def add(port: Port, load: int, equation: int, size: float = 1.0) -> None:
+            for sign, (body, point) in zip(
+                (size, -size), filter(None, (port[:2], port.against)), strict=False
+            ):
+                places.extend((self._bodies.start + 3 * body, load, equation))
+                terms.extend((point[0] - points[body][0], point[1] - points[body][1]))
+                terms.extend(
+                    (0, 0, sign) if port.turns else (sign * port.direction[0], sign * port.direction[1], 0)
                 )
-        return rows
 
-    @cached_property
-    def _ports(self) -> Array:
-        """The gaps at the members' ends, the drives, the outputs, and last the work of the steady loads."""
-        layout = self.model.layout
-        gaps = [
-            Port(member.bodies[0], member.start, axis, axis is Z, (member.bodies[1], member.end))
-            for member in layout.members
-            for axis in (X, Y, Z)
-        ]
-        rows = self._rows([*gaps, *layout.drives, *layout.outputs, layout.drives[0]])
-        rows[-1] *= layout.preload_n
-        for port, size in layout.axial if self.model.axial_n else ():
-            rows[-1] += self._rows([port])[0] * (size * self.model.axial_n)
-        return rows
+        for index, member in enumerate(layout.members):
+            load = self._loads.start + 3 * index
+            for sign, body, point in (
+                (1, member.bodies[0], member.start),
+                (-1, member.bodies[1], member.end),
+            ):
+                first, x, y = (
+                    self._bodies.start + 3 * body,
+                    point[0] - points[body][0],
+                    point[1] - points[body][1],
+                )
+                places += first, load, load, first, load + 1, load + 1, first, load + 2, load + 2
+                terms += x, y, sign, 0, 0, x, y, 0, sign, 0, x, y, 0, 0, sign
+        for k, (drive, output) in enumerate(zip(layout.drives, layout.outputs, strict=True)):
+            add(drive, self._forces.start + k, self._strokes.start + k)
+            add(output, zero, self._forces.start + k)
+        if self.model.is_loaded:
+            add(layout.drives[0], one, one, layout.preload_n)
+            for port, size in layout.axial:
+                add(port, one, one, size * self.model.axial_n)
+        return np.array(places, np.intp).reshape(-1, 3), np.array(terms, float).reshape(-1, 5)
 
-    def _travels(self, unknowns: Array, ports: Array) -> tuple[Array, Array, Array]:
-        """The ports' travels, their gradients, and their second derivatives by each body's rotation."""
-        motions = unknowns[: self._loads.start].reshape(-1, 3)
-        turned = np.expm1(1j * motions[:, 2])
-        sine, cosine = turned.imag, turned.real + 1
-        terms = np.concatenate([motions, sine[:, None], turned.real[:, None]], axis=1)
-        gradients = ports[..., :_SINE].copy()
-        gradients[..., _TURN] += ports[..., _SINE] * cosine - ports[..., _VERSINE] * sine
-        second = -ports[..., _SINE] * sine - ports[..., _VERSINE] * cosine
-        return ports.reshape(len(ports), -1) @ terms.ravel(), gradients.reshape(len(ports), -1), second
+    def _linear_part(self) -> Array:
+        """Of the Jacobian. Further columns hold the residual, and a unit travel of each output."""
+        count, size = len(self.model.layout.drives), self._size
+        system = np.zeros((size, size + 1 + count))
+        diagonal = system.reshape(-1)[:: system.shape[1] + 1]
+        diagonal[self._amplitudes] = diagonal[self._strokes] = 1.0
+        for k in range(count):
+            output = self._outputs.start + k
+            system[self._forces.start + k, output] = system[output, size + 1 + k] = 1.0
+        return system
 
-    def _equations(self, unknowns: Array, target: Array | None) -> tuple[Array, Array]:
-        """The residual and its Jacobian. Without a target for the outputs, the drive forces are zero."""
-        loads, forces, amplitudes = self._loads, self._forces, self._amplitudes
-        size, bodies, gaps = len(unknowns), loads.start, loads.stop - loads.start
-        travels, gradients, second = self._travels(unknowns, self._ports)
-        acting = unknowns[bodies : forces.stop]
-        count = len(acting)
-        residual, jacobian = np.zeros(size), np.zeros((size, size))
-        diagonal = jacobian.reshape(-1)[:: size + 1]
-        residual[:bodies] = -acting @ gradients[:count] - gradients[-1]
-        diagonal[2:bodies:3] = -acting @ second[:count] - second[-1]
-        jacobian[:bodies, bodies : forces.stop] = -gradients[:count].T
-        residual[loads], jacobian[loads, :bodies] = -travels[:gaps], -gradients[:gaps]
-        if target is None:
-            residual[forces], diagonal[forces] = unknowns[forces], 1.0
-        else:
-            residual[forces], jacobian[forces, :bodies] = travels[count:-1] - target, gradients[count:-1]
-        residual[amplitudes], diagonal[amplitudes] = unknowns[amplitudes], 1.0
+    def _step(self, unknowns: Array, given: slice, values: Array | float) -> tuple[Array, Array]:
+        """Newton's step toward the state in which the given unknowns have these values, and the rates."""
+        system, size = self._linear.copy(), self._size
+        for k in range(given.stop - given.start):
+            system[self._outputs.start + k, given.start + k] = 1.0
+        residual = system[:, :size] @ unknowns
+        residual[self._outputs] -= values
+        add_ports(*self._ports, unknowns, residual, system)
         for block in self._blocks:
-            self._add_members(block, unknowns, residual, jacobian)
-        residual[self._held], jacobian[self._held], jacobian[:, self._held] = 0.0, 0.0, 0.0
-        diagonal[self._held] = 1.0
-        return residual, jacobian
+            add_members(*block, unknowns, residual, system)
+        system[:, size] = residual
+        steps = np.empty((system.shape[1] - size, system.shape[1]))
+        eliminate(system, self._held, steps)
+        return steps[0, :size], steps[1:, :size]
 
-    def _add_members(self, block: _Block, unknowns: Array, residual: Array, jacobian: Array) -> None:
-        element, own, ends = block.group.element, unknowns[block.own], unknowns[block.ends]
-        turns, stretches, bends = element.turns, element.stretches, len(element.turns)
-        turned = np.expm1(1j * (own[:, :bends] @ turns))
-        drawn = block.heading * element.table.weights
-        steps, strain = drawn * (turned + 1), own[:, bends:] @ stretches - block.prestrain
-        stretched = steps * strain
-        chords, pull = steps + stretched, (ends[:, 0] - 1j * ends[:, 1])[:, None]
-        gap = (drawn * turned + stretched).sum(axis=1)
-        rates = np.concatenate([1j * (chords @ turns.T), steps @ stretches.T], axis=1)
-        # One symmetric matrix for each member, over its own unknowns and then its end loads.
-        count = own.shape[1]
-        local = np.zeros((len(own), count + 3, count + 3))
-        local[:, count, :count], local[:, count + 1, :count] = -rates.real, -rates.imag
-        local[:, count + 2, 1:bends] = -element.end_turns
-        local[:, bends:count, :bends] = ((pull * steps)[:, None] * stretches).imag @ turns.T
-        local += local.transpose(0, 2, 1).copy()
-        local[:, :bends, :bends] = ((pull * chords).real[:, None] * turns) @ turns.T
-        misses = np.empty((len(own), count + 3))
-        misses[:, :count] = (ends[:, None] @ local[:, count:, :count])[:, 0]
-        misses[:, count], misses[:, count + 1] = -gap.real, -gap.imag
-        misses[:, count + 2] = -own[:, 1:bends] @ element.end_turns
-        places = np.concatenate([block.own, block.ends], axis=1)
-        np.add.at(residual, places.ravel(), misses.ravel())
-        np.add.at(
-            jacobian.reshape(-1),
-            (places[:, :, None] * len(residual) + places[:, None]).ravel(),
-            local.ravel(),
-        )
-
-    def _newton(self, unknowns: Array, target: Array | None, origin: Array) -> Array | None:
+    def _newton(self, unknowns: Array, given: slice, values: Array | float, origin: Array) -> Solution | None:
+        own = self._amplitudes
         for _ in range(14):
-            residual, jacobian = self._equations(unknowns, target)
-            *_, step, singular = scipy.linalg.lapack.dgesv(jacobian, residual)
+            step, rates = self._step(unknowns, given, values)
             unknowns = unknowns - step
-            if singular or not np.isfinite(step).all():
+            last, moved, now = (
+                np.abs([step[own], (unknowns - origin)[own], unknowns[own]]).max(axis=1).tolist()
+            )
+            if not math.isfinite(last):
                 break
-            now = unknowns[self._amplitudes]
-            moved = np.abs(now - origin[self._amplitudes]).max()
-            if np.abs(step[self._amplitudes]).max() <= _TOLERANCE * moved + 1e-10 * np.abs(now).max():
-                return np.asarray(unknowns)
+            if last <= _TOLERANCE * moved + 1e-10 * now:
+                return Solution(unknowns, rates)
         return None
 
-    @cached_property
-    def rest(self) -> Array:
-        """The unknowns under the steady loads alone."""
-        zero = np.zeros(self._amplitudes.stop)
-        found = self._newton(zero, None, zero) if self.model.is_loaded else zero
-        if found is None:
-            raise DesignError("No equilibrium was found under the steady load.", "not_converged")
-        return found
-
-    def rates_at(self, unknowns: Array) -> Array:
-        """(unknowns, outputs): their change per travel of each output."""
-        jacobian = self._equations(unknowns, np.zeros(len(self.model.layout.outputs)))[1]
-        return np.asarray(np.linalg.solve(jacobian, np.eye(len(unknowns))[:, self._forces]))
-
-    @cached_property
-    def rates(self) -> Array:
-        return self.rates_at(self.rest)
+    def _at_rest(self) -> Solution:
+        """Under the steady loads alone."""
+        unknowns = np.zeros(self._size)
+        unknowns[-1] = 1.0
+        if self.model.is_loaded:
+            found = self._newton(unknowns, self._forces, 0.0, unknowns)
+            if found is None:
+                raise DesignError("No equilibrium was found under the steady load.", "not_converged")
+            unknowns = found.unknowns
+        rates = self._step(unknowns, self._outputs, 0.0)[1]
+        if not math.isfinite(rates.sum()):
+            raise np.linalg.LinAlgError("Singular matrix")
+        return Solution(unknowns, rates)
 
     def per_output(self) -> tuple[Array, Array]:
         """Near rest, each (drives, outputs): the drives' forces, and their travels, per output travel."""
-        gaps, count = self._loads.stop - self._loads.start, len(self.model.layout.drives)
-        gradients = self._travels(self.rest, self._ports[gaps : gaps + count])[1]
-        return self.rates[self._forces], gradients @ self.rates[: self._loads.start]
+        return self.rest.rates[:, self._forces].T, self.rest.rates[:, self._strokes].T
 
     def _largest_turn(self, change: Array) -> float:
-        turns = (
-            change[each.own[:, : len(each.group.element.turns)]] @ each.group.element.turns
-            for each in self._blocks
+        return max(
+            float(np.abs(change[each.own[:, : len(each.turns)]] @ each.turns).max()) for each in self._blocks
         )
-        return max(float(np.abs(turn).max()) for turn in turns)
 
     def solve(self, motion: Array) -> Array | None:
-        """The unknowns when the outputs have moved this far from rest, or None if no path leads there."""
-        count = len(motion)
-        start = (
-            self._travels(self.rest, self._ports[-1 - count : -1])[0] if self.model.is_loaded else 0 * motion
-        )
-        unknowns, rate, done, most = self.rest, self.rates @ motion, 0.0, 1.0
+        """The unknowns when the outputs have moved this far from rest, or None if no path leads there.
+
+        It starts from the nearest known solution on the way to the same corner of the workspace.
+        """
+        known = self._known.setdefault(tuple((motion > 0).tolist()), [(0 * motion, self.rest)])
+        start, now = min(known, key=lambda each: math.dist(each[0], motion))
+        way, target = motion - start, self.rest.unknowns[self._outputs] + motion
+        left, most = 1.0, 1.0
         for _ in range(40):
-            step = min(1 - done, most, _STEP_RAD / max(self._largest_turn(rate), 1e-30))
-            guess = unknowns + step * rate
-            found = self._newton(guess, start + (done + step) * motion, self.rest)
-            if found is None or self._largest_turn(found - guess) > _STEP_RAD / 3:
+            rate = way @ now.rates
+            step = min(left, most, _STEP_RAD / max(self._largest_turn(rate), 1e-30))
+            guess = now.unknowns + step * rate
+            found = self._newton(guess, self._outputs, target - (left - step) * way, self.rest.unknowns)
+            if found is None or self._largest_turn(found.unknowns - guess) > _STEP_RAD / 3:
                 most = step / 3
                 if most < 1e-3:
                     break
                 continue
-            unknowns, done, most = found, done + step, 2 * step
-            if done > 1 - 1e-12:
-                return unknowns
-            rate = self.rates_at(unknowns) @ motion
+            now, left, most = found, left - step, 2 * step
+            if left < 1e-12:
+                known.append((motion, now))
+                return now.unknowns
         return None
 
     def state(self, unknowns: Array) -> tuple[State, float]:
         """Also the error: how far the shapes' bending moments are from those of equilibrium, in energy."""
-        motions = np.zeros((len(self.model.layout.bodies), 6))
-        motions[:, (0, 1, 5)] = unknowns[: self._loads.start].reshape(-1, 3)
+        motions, own = np.zeros((len(self.model.layout.bodies), 6)), unknowns[self._bodies].reshape(-1, 3)
+        motions[:, :2], motions[:, 5] = own[:, :2], own[:, 2]
         groups, missed, stored = [], 0.0, 1e-300
-        for block in self._blocks:
-            element, own, ends = block.group.element, unknowns[block.own], unknowns[block.ends]
-            bends, weights = len(element.turns), element.table.weights
-            turn = own[:, 1:bends] @ element.turns[1:]
-            heading = np.exp(1j * turn)
-            tangent = heading * (1 + own[:, bends:] @ element.stretches - block.prestrain)
-            force = (ends[:, :1] + 1j * ends[:, 1:2]) / (block.heading * np.exp(1j * own[:, :1]))
-            across, on_section = (force * tangent.conj()).imag, force * heading.conj()
-            loads = np.zeros((len(own), 6, len(weights)))
-            loads[:, AXIAL], loads[:, SHEAR_Y] = on_section.real, on_section.imag
-            loads[:, BEND_Z] = ends[:, 2:] + (across @ weights)[:, None] - element.grid.running(across)
-            miss = loads[:, BEND_Z] - own[:, 1:bends] @ element.bend_z.loads
-            missed += float(((miss * miss) @ (weights * element.table.bend_z)).sum())
-            stored += float((own[:, 1:bends] ** 2).sum() + 1e-12 * (own[:, bends:] ** 2).sum())
-            groups.append(Strained(turn, tangent, loads))
-        drives = self._ports[self._loads.stop - self._loads.start :][: len(self.model.layout.drives)]
+        for group, block in zip(self.model.groups, self._blocks, strict=True):
+            members, nodes = len(block.own), len(block.weights)
+            found = (
+                np.empty((members, nodes)),
+                np.empty((members, nodes), complex),
+                np.zeros((members, 6, nodes)),
+            )
+            miss, store = section_loads(
+                *block, unknowns, group.element.loads, group.element.table.bend_z, *found
+            )
+            groups.append(Strained(*found))
+            missed, stored = missed + miss, stored + store
         state = State(
-            self.model,
-            motions,
-            tuple(groups),
-            unknowns[self._forces],
-            self._travels(unknowns, drives)[0],
-            True,
+            self.model, motions, tuple(groups), unknowns[self._forces], unknowns[self._strokes], True
         )
         return state, (missed / stored) ** 0.5

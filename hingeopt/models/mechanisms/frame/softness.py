@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from hingeopt.models import sections
-from hingeopt.models.mechanisms.frame.element import AXIAL, BEND_Y, BEND_Z, SHEAR_Y, SHEAR_Z, TWIST
+from hingeopt.models.mechanisms.frame.kernels.along import AXIAL, BEND_Y, BEND_Z, SHEAR_Y, SHEAR_Z, TWIST
 from hingeopt.models.mechanisms.frame.model import Model, Strained
 from hingeopt.models.mechanisms.frame.solids import TONNES_PER_KG, TONNES_PER_MM3
 
@@ -74,7 +74,7 @@ def own_frequencies(model: Model, density_kg_per_m3: float) -> dict[str, float]:
     """In Hz, of each moving body as a free bar that bends the easiest way."""
     found = {}
     for body, own in zip(model.layout.bodies, model.moments, strict=True):
-        if own and not body.held:
+        if own:
             least, _, most = np.sqrt(12 * np.linalg.eigvalsh(own.spread))
             density = max(
                 density_kg_per_m3 * TONNES_PER_MM3, (body.mass_kg or 0) * TONNES_PER_KG / own.volume

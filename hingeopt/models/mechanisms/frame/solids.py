@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hingeopt.models.mechanisms.frame.layout import Prism
+from hingeopt.models.mechanisms.frame.layout import Prism, Vector
 from hingeopt.models.outline import Array
 
 TONNES_PER_KG = 1e-3
@@ -29,12 +29,19 @@ def edges(corners: Sequence[complex]) -> Iterator[tuple[complex, complex]]:
 
 
 def signed_area(corners: Sequence[complex]) -> float:
-    return sum(cross(a - corners[0], b - corners[0]) for a, b in edges(corners)) / 2
+    origin, before, twice = corners[0], 0j, 0j
+    for corner in corners:
+        twice, before = twice + before.conjugate() * (corner - origin), corner - origin
+    return twice.imag / 2
+
+
+def volume_of(solids: Iterable[Prism]) -> float:
+    return sum(abs(signed_area(corners)) * (high - low) for corners, low, high in solids)
 
 
 class Moments(NamedTuple):
     volume: float
-    centroid: Array
+    centroid: Vector
     spread: Array  # 3 x 3: the mean of r r^T about the centroid
 
 
@@ -53,9 +60,11 @@ def moments(solids: Sequence[Prism]) -> Moments:
             zz += part * (middle**2 + depth**2 / 12)
             xy += part * (both.real * both.imag + a.real * a.imag + b.real * b.imag) / 12
             xz, yz = xz + part * both.real * middle / 3, yz + part * both.imag * middle / 3
-    mean = np.array([x, y, z]) / volume
-    spread = np.array([[xx, xy, xz], [xy, yy, yz], [xz, yz, zz]]) / volume - mean[:, None] * mean
-    return Moments(volume, mean + np.array([origin.real, origin.imag, 0]), spread)
+    x, y, z = x / volume, y / volume, z / volume
+    xx, yy, zz = xx / volume - x * x, yy / volume - y * y, zz / volume - z * z
+    xy, xz, yz = xy / volume - x * y, xz / volume - x * z, yz / volume - y * z
+    spread = np.array([[xx, xy, xz], [xy, yy, yz], [xz, yz, zz]])
+    return Moments(volume, (origin.real + x, origin.imag + y, z), spread)
 
 
 def convex_parts(corners: Sequence[complex]) -> list[tuple[complex, ...]]:
@@ -63,7 +72,9 @@ def convex_parts(corners: Sequence[complex]) -> list[tuple[complex, ...]]:
     left = list(corners) if signed_area(corners) > 0 else list(corners)[::-1]
     parts: list[tuple[complex, ...]] = []
     while len(left) > 2:
-        turns = [cross(left[i - 1] - left[i - 2], left[i] - left[i - 1]) for i in range(len(left))]
+        turns = [
+            ((left[i - 1] - left[i - 2]).conjugate() * (left[i] - left[i - 1])).imag for i in range(len(left))
+        ]
         if len(left) == 4 and min(turns) > 0:
             return [*parts, tuple(left)]
         reflex = [left[i - 1] for i, turn in enumerate(turns) if turn <= 0]  # only these can lie in an ear

@@ -8,16 +8,16 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from hingeopt.models.errors import DesignError
-from hingeopt.models.mechanisms.frame.axial_load import AxialLoad
 from hingeopt.models.mechanisms.frame.deflection import Deflection, large_deflection, small_deflection
-from hingeopt.models.mechanisms.frame.element import AXIAL, BEND_Z, SHEAR_Z
 from hingeopt.models.mechanisms.frame.flexibility import Notch
+from hingeopt.models.mechanisms.frame.kernels.along import AXIAL, BEND_Z, SHEAR_Z
 from hingeopt.models.mechanisms.frame.layout import Layout
 from hingeopt.models.mechanisms.frame.member_stress import NotchStress, stress_in
 from hingeopt.models.mechanisms.frame.model import Model, State
 from hingeopt.models.mechanisms.frame.planar import Planar
-from hingeopt.models.mechanisms.frame.small import Small
-from hingeopt.models.mechanisms.frame.tangent import Tangent
+from hingeopt.models.mechanisms.frame.spatial.axial_load import AxialLoad
+from hingeopt.models.mechanisms.frame.spatial.small import Small
+from hingeopt.models.mechanisms.frame.spatial.tangent import Tangent
 from hingeopt.models.mechanisms.tension import resolved
 from hingeopt.models.outline import Array
 
@@ -33,7 +33,8 @@ class Corner(NamedTuple):
     motion: Array  # of the outputs, from rest
     state: State
     stress: NotchStress
-    von_mises: Array
+    von_mises: Array  # (places across the width, points): the highest on any edge of any notch
+    peak: float
 
 
 class PerOutput(NamedTuple):
@@ -98,7 +99,7 @@ class Frame:
         if not self.model.is_loaded:
             return self.model.unloaded
         if self.layout.planar:
-            return self._in_space(self._planar.state(self._planar.rest)[0])
+            return self._in_space(self._planar.state(self._planar.rest.unknowns)[0])
         state = self.axial_load.added_to(self.model.unloaded, slice(None))
         return replace(state, forces=self.axial_load.per_newton.forces * self.model.axial_n)
 
@@ -117,14 +118,22 @@ class Frame:
         else:
             found = PerOutput(self._small.per_output.forces, self._small.per_output.strokes)
         if self.model.is_loaded and not self.model.holds_drives and (found.forces * found.strokes).sum() <= 0:
-            rule = "the mechanism has no stiffness left along its travel, so it tips over."
-            raise DesignError(f"axial_load_n = {self.model.axial_n:g}: {rule}", "buckled")
+            load = (
+                f"axial_load_n = {self.model.axial_n:g}: the"
+                if self.model.axial_n
+                else "Under the preload, the"
+            )
+            raise DesignError(
+                f"{load} mechanism has no stiffness left along its travel, so it tips over.", "buckled"
+            )
         return found
 
     @property
     def drive_stiffness(self) -> float:
         """Force per travel of the stiffest drive near rest, while the others stand still."""
         forces, strokes = self.per_output
+        if len(forces) == 1:
+            return float(forces[0, 0] / strokes[0, 0])
         return float((forces @ np.linalg.inv(strokes)).diagonal().max())
 
     @cached_property
@@ -136,25 +145,28 @@ class Frame:
 
     def _large_state(self, motion: Array) -> State:
         """With error control: shapes are added until the moments meet equilibrium, or no longer change."""
-        planar, before = self._planar, None
-        for level in range(1, _LEVELS + 1):
+        before, tension = None, 0.0
+        for level in range(_LEVELS):
+            planar = Planar(Model(self.layout, self.notch, level, tension)) if level else self._planar
             unknowns = planar.solve(motion)
             if unknowns is None:
                 raise DesignError("No equilibrium was found at this travel.", "not_converged")
             state, error = planar.state(unknowns)
+            if error < _MOMENT_ERROR:
+                return self._in_space(state)
             peak = max(float(np.abs(each.loads[:, BEND_Z]).max()) for each in state.groups)
             now = np.array([np.abs(state.forces).max(), peak])
-            if error < _MOMENT_ERROR or (before is not None and np.abs(now / before - 1).max() < _AGREEMENT):
+            if before is not None and np.abs(now / before - 1).max() < _AGREEMENT:
                 return self._in_space(state)
-            tension = max(float(each.loads[:, AXIAL].max()) for each in state.groups)
-            planar, before = Planar(Model(self.layout, self.notch, level, tension)), now
+            before, tension = now, max(float(each.loads[:, AXIAL].max()) for each in state.groups)
         raise DesignError("The bending of the members could not be resolved at this travel.", "not_converged")
 
     def corner(self, motion: Array) -> Corner:
         _ = self.per_output  # raises where the steady load tips the mechanism over
         state = self._large_state(motion) if self.layout.planar else self._small.state(motion)
         stress = stress_in(state, self.edge)
-        return Corner(motion, state, stress, stress.von_mises)
+        highest = stress.von_mises.max(axis=0)
+        return Corner(motion, state, stress, highest, float(highest.max()))
 
     @cached_property
     def _linear_peaks(self) -> Array:
@@ -162,34 +174,65 @@ class Frame:
         tiny = 1e-9 * self.notch.hinge.thickness_mm
         units = [
             stress_in(self._planar.state(rate * tiny)[0], self.edge).normal[0]
-            for rate in self._planar.rates.T
+            for rate in self._planar.rest.rates
         ]
         stresses = np.array(self.layout.corners) @ np.reshape(units, (len(units), -1))
         return np.asarray(np.abs(stresses).max(axis=1) / tiny)
 
+    @cached_property
+    def _peaks(self) -> list[list[tuple[float, float]]]:
+        """For each corner: the travels at which it is known, with its peak stress per travel."""
+        return [[(0.0, peak)] for peak in self._linear_peaks.tolist()]
+
+    def _screened(self, travel: float) -> list[Corner]:
+        """The corners of a planar workspace, less those whose stress cannot be the highest.
+
+        Large deflection changes a corner's stress per travel by no more than about the members' rotation
+        since rest, or since another travel at which that corner was solved.
+        """
+        linear, found = self._linear_peaks.tolist(), list[Corner]()
+        known = [min(each, key=lambda pair: abs(pair[0] - travel)) for each in self._peaks]
+        guesses = [
+            peak + (rate - peak) * travel / (at or 1.0)
+            for peak, (at, rate) in zip(linear, known, strict=True)
+        ]
+        doubt, highest = 0.0, 0.0
+        for index in sorted(range(len(linear)), key=lambda index: -guesses[index]):
+            at = known[index][0]
+            if found and linear[index] <= max(linear) * (1 - doubt):
+                continue
+            if at and guesses[index] * (1 + doubt * abs(1 - at / travel)) < highest:
+                continue
+            found.append(self.corner(np.array(self.layout.corners[index]) * travel))
+            self._peaks[index].append((travel, found[-1].peak / travel))
+            doubt = doubt or 3 * max(float(np.abs(each.turn).max()) for each in found[0].state.groups)
+            highest = max(highest, found[-1].peak / travel)
+        return found
+
     def corners(self, travel: float) -> list[Corner]:
         """The corners that can bear the peak stress, the worst first."""
         if travel not in self._corners:
-            motions = np.array(self.layout.corners) * travel
-            if self.layout.planar and len(motions) > 2:
-                # Large deflection changes a corner's stress by no more than about the members' rotation.
-                order = np.argsort(-self._linear_peaks, kind="stable")
-                found = [self.corner(motions[order[0]])]
-                turn = max(float(np.abs(each.turn).max()) for each in found[0].state.groups)
-                close = self._linear_peaks[order[1:]] > self._linear_peaks.max() * (1 - 3 * turn)
-                found += map(self.corner, motions[order[1:][close]])
+            every = self.layout.corners
+            if self.layout.planar and len(every) > 2:
+                found = self._screened(travel)
             else:
-                found = list(
-                    map(self.corner, motions[self._small.likely_worst] if len(motions) > 2 else motions)
-                )
-            self._corners[travel] = (
-                sorted(found, key=lambda each: -each.von_mises.max()) if found[1:] else found
-            )
+                chosen = self._small.likely_worst if len(every) > 2 else range(len(every))
+                found = [self.corner(np.array(every[index]) * travel) for index in chosen]
+            self._corners[travel] = sorted(found, key=lambda each: -each.peak)
         return self._corners[travel]
 
     @cached_property
     def rest_stress(self) -> NotchStress | None:
         return stress_in(self.rest, self.edge) if self.model.is_loaded else None
+
+    def alternating_stress(self, corner: Corner) -> NotchStress:
+        """What the travel adds to the stress at rest."""
+        if self.rest_stress is None:
+            return corner.stress
+        if corner.state.is_large:
+            return corner.stress - self.rest_stress
+        # Bending about two axes does not add up in stress, so the loads are subtracted.
+        return stress_in(self._small.change(corner.motion), self.edge)
 
     def _largest(self, travel: float, solved: Callable[[State], Array], linear: Array) -> float:
         """Of any drive at any corner. The corners that were not solved are taken as linear."""

@@ -114,6 +114,7 @@ def _layout(legs: Legs, sizes: Dimensions) -> Layout:
         level=() if is_cantilever or DRIVE_OFFSET.name in sizes.cells else (PLATFORM, MIDDLE)[: legs.series],
         idlers=(Port(MIDDLE, drive, X),) * (legs.series - 1),
         masses=(PointMass(PLATFORM, head, sizes.size(PAYLOAD)),) if is_cantilever else (),
+        guides_leaves=legs.guided,
         member_name="legs" if legs.notched else "leaves" if legs.parallel > 1 else "leaf and its links",
     )
 

@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-import scipy  # loads scipy.linalg only when it is used
 
 from hingeopt.models.mechanisms.frame.layout import Load
 from hingeopt.models.mechanisms.frame.model import State
-from hingeopt.models.mechanisms.frame.tangent import Tangent
+from hingeopt.models.mechanisms.frame.spatial.freedoms import unit_motions
+from hingeopt.models.mechanisms.frame.spatial.tangent import Tangent
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,7 +24,9 @@ class AxialLoad:
         motion, forces = tangent.motions_under(load[None], layout.blocked)[0], tangent.state.forces
         if layout.blocked:
             free, unbalanced = tangent.freedoms(), tangent.elastic @ motion - load
-            forces = np.linalg.lstsq((tangent.rows(layout.drives) @ free).T, unbalanced @ free)[0]
+            forces = np.linalg.lstsq(
+                free.rows(tangent.rows(layout.drives)).T, free.rows(unbalanced[None])[0]
+            )[0]
         return replace(tangent.state, groups=tangent.strained_by(motion), forces=forces)
 
     def added_to(self, state: State, strains: slice) -> State:
@@ -45,7 +47,7 @@ class AxialLoad:
             pulled.groups, [*layout.axial, *map(Load, layout.drives, pulled.forces)]
         )
         free = tangent.freedoms(layout.blocked)
-        matrices = (free.T @ matrix @ free for matrix in (geometric, tangent.elastic))
-        gains = scipy.linalg.eigh(*matrices, eigvals_only=True, check_finite=False)
+        basis = unit_motions(free.matrix(tangent.elastic))
+        gains = np.linalg.eigvalsh(basis @ free.matrix(geometric) @ basis.T)
         gain = float(max(gains[-1], -gains[0] * layout.buckles_both_ways))
         return 1 / gain if gain > 0 else math.inf

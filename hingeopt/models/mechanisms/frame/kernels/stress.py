@@ -1,0 +1,120 @@
+"""The stress along the edges of a notch, from the section loads of its member."""
+
+import math
+
+import numpy as np
+
+from hingeopt.models.compiled import kernel
+from hingeopt.models.mechanisms.frame.kernels.along import (
+    AXIAL,
+    BEND_Y,
+    BEND_Z,
+    SHEAR_Y,
+    SHEAR_Z,
+    TWIST,
+)
+from hingeopt.models.outline import Array
+
+MOMENT, SIDE, PULL = range(3)  # the solver's stress fields, per unit of each of these loads
+SHEAR, WARPING, HELIX = range(3)  # what twist adds
+
+
+@kernel
+def interpolate(places: Array, nodes: Array, values: Array, found: Array) -> None:
+    """Linear, along the last of three axes. It goes on beyond the outermost nodes."""
+    before = 0
+    for point in range(len(places)):
+        while before > 0 and nodes[before] >= places[point]:
+            before -= 1
+        while before < len(nodes) - 2 and nodes[before + 1] < places[point]:
+            before += 1
+        low, high = np.uint64(before), np.uint64(before + 1)
+        share = (places[point] - nodes[low]) / (nodes[high] - nodes[low])
+        for i in range(values.shape[0]):
+            for k in range(values.shape[1]):
+                found[i, k, point] = values[i, k, low] + (values[i, k, high] - values[i, k, low]) * share
+
+
+@kernel
+def edge_stress(
+    loads: Array,
+    twisted: Array,
+    x: Array,
+    fields: Array,
+    sense: float,
+    is_turned: bool,
+    is_cross: bool,
+    is_round: bool,
+    width: float,
+    first: int,
+    normal: Array,
+) -> None:
+    """Fills `NotchStress.normal` from the edge `first` on: all members' upper edges, and then their lower.
+
+    `loads` and `twisted` are (members, rows, points); the latter is empty where the loads lie in the plane.
+    Otherwise a flat section has each edge twice, for its two outer corners, so that an index stays with one
+    corner in all states. `fields` is `Notch.stress_fields`. `sense` is -1 for a mirrored notch.
+    """
+    members, is_spatial = len(loads), len(twisted) > 0
+    for member in range(members):
+        upper, lower = np.uint64(first + member), np.uint64(first + members + member)
+        far_upper, far_lower = (
+            np.uint64(first + 2 * members + member),
+            np.uint64(first + 3 * members + member),
+        )
+        for z in range(fields.shape[2]):
+            for i in range(len(x)):
+                pull = loads[member, AXIAL, i]
+                moment, side = loads[member, BEND_Z, i], sense * loads[member, SHEAR_Y, i]
+                tilt, tilt_side = -loads[member, BEND_Y, i], sense * loads[member, SHEAR_Z, i]
+                if is_turned:
+                    moment, side, tilt, tilt_side = tilt, tilt_side, moment, side
+                if is_cross:  # each blade takes half the pull, and the moment that it is stiff against
+                    pull, tilt, moment, side = pull / 2, max(abs(moment), abs(tilt)), 0.0, 0.0
+                sign = 1.0
+                for k in range(fields.shape[1]):
+                    per_moment, per_side = fields[MOMENT, k, z, i], fields[SIDE, k, z, i]
+                    pulled, added = pull * fields[PULL, k, z, i], 0.0
+                    bending = (moment + side * x[i]) * per_moment + side * per_side
+                    if is_spatial and is_round:  # the upper edge is the one that the bending stretches
+                        other = (tilt + tilt_side * x[i]) * per_moment + tilt_side * per_side
+                        sign = sign if k else math.copysign(1.0, bending)
+                        bending = sign * math.copysign(math.sqrt(bending * bending + other * other), bending)
+                    elif is_spatial:  # tilt and warping stretch the one corner, and compress the other
+                        added = math.copysign(6 / width * tilt, fields[PULL, 0, z, i]) * fields[PULL, k, z, i]
+                        added += (
+                            math.copysign(twisted[member, WARPING, i], fields[MOMENT, 0, z, i]) * per_moment
+                        )
+                        added += 0.0 if k else twisted[member, HELIX, i]
+                        normal[k, far_upper, z, i] = pulled + bending - added
+                        normal[k, far_lower, z, i] = pulled - bending - added
+                    normal[k, upper, z, i] = pulled + bending + added
+                    normal[k, lower, z, i] = pulled - bending + added
+
+
+@kernel
+def nominal_peaks(corners: Array, units: Array, per_load: Array, is_round: bool, peaks: Array) -> None:
+    """Raises `peaks` to the square of the highest von Mises stress at each corner, by beam theory.
+
+    `units` is (members, nodes, 6 section loads, outputs), and `per_load` is (6, nodes).
+    """
+    for member in range(units.shape[0]):
+        for node in range(units.shape[1]):
+            for corner in range(len(corners)):
+                pull = twist = about_y = about_z = 0.0
+                for k in range(corners.shape[1]):
+                    pull += corners[corner, k] * units[member, node, AXIAL, k]
+                    twist += corners[corner, k] * units[member, node, TWIST, k]
+                    about_y += corners[corner, k] * units[member, node, BEND_Y, k]
+                    about_z += corners[corner, k] * units[member, node, BEND_Z, k]
+                about_y, about_z = (
+                    abs(about_y) * per_load[BEND_Y, node],
+                    abs(about_z) * per_load[BEND_Z, node],
+                )
+                normal = (
+                    math.sqrt(4 / 3 * (about_y * about_y + about_z * about_z))
+                    if is_round
+                    else about_y + about_z
+                )
+                normal, shear = normal + abs(pull) * per_load[AXIAL, node], twist * per_load[TWIST, node]
+                peaks[corner] = max(peaks[corner], normal * normal + 3 * shear * shear)

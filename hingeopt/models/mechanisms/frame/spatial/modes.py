@@ -1,0 +1,110 @@
+"""Natural frequencies and their modes."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from hingeopt.models.mechanisms.frame.deflection import Deflection, small_deflection
+from hingeopt.models.mechanisms.frame.kernels.along import BEND_Y, BEND_Z, TWIST
+from hingeopt.models.mechanisms.frame.spatial.freedoms import Freedoms, largest_eigenpairs, unit_motions
+from hingeopt.models.mechanisms.frame.spatial.tangent import Tangent
+from hingeopt.models.outline import Array
+
+MOST_MODES = 6  # higher modes are beyond the elements' shapes
+_BODY_MOTIONS = (*(f"moves along {axis}" for axis in "xyz"), *(f"turns about {axis}" for axis in "xyz"))
+_MEMBER_MOTIONS = {BEND_Z: "bend", BEND_Y: "bend across their width", TWIST: "twist"}
+
+
+@dataclass(frozen=True, eq=False)
+class Mode:
+    frequency_hz: float
+    is_working: bool  # it is a motion along the stroke; any other is parasitic
+    tangent: Tangent
+    motion: Array  # of unit strain energy times two
+    density_kg_per_m3: float
+
+    @cached_property
+    def shape(self) -> Deflection:
+        """Scaled so that the largest travel of a corner or of a member's centre line is 1 mm."""
+        raw = small_deflection(self.tangent, self.motion)
+        travels = [line.motions[:3].T for line in raw.lines]
+        for index, body in enumerate(raw.layout.bodies):
+            points = [(c.real, c.imag, z) for corners, *ends in body.solids for c in corners for z in ends]
+            travels += [raw.of_body(index, np.array(points))] if points else []
+        return small_deflection(self.tangent, self.motion / np.linalg.norm(np.vstack(travels), axis=1).max())
+
+    @cached_property
+    def words(self) -> str:
+        """One sentence, on the part that holds most of the kinetic energy."""
+        layout, blocks = self.tangent.model.layout, self.tangent.body_mass(self.density_kg_per_m3)
+        bodies = self.motion[: 6 * len(blocks)].reshape(-1, 6)
+        energies = bodies * (blocks @ bodies[..., None])[..., 0] * (2 * math.pi * self.frequency_hz) ** 2
+        inner = self.motion[bodies.size :]
+        if inner @ inner > 0.5 or energies.sum() < 0.05:
+            stored = dict.fromkeys(_MEMBER_MOTIONS, 0.0)
+            for each in self.tangent.joined:
+                amplitudes = each.coordinates(self.motion)[:, 6:]
+                for strain in stored:
+                    stored[strain] += float((amplitudes[:, each.group.element.slices[strain]] ** 2).sum())
+            return f"The {layout.member_name} {_MEMBER_MOTIONS[max(stored, key=stored.__getitem__)]}."
+        totals = energies.sum(axis=1)
+        body = int((totals >= totals.max() * (1 - 1e-6)).argmax())  # of mirror images, the first
+        own = energies[body]
+        main = [_BODY_MOTIONS[k] for k in np.argsort(-own)[:2] if own[k] > own.max() / 3]
+        return f"The {layout.bodies[body].name} {' and '.join(main)}."
+
+
+def _families(tangent: Tangent, free: Freedoms) -> list[Freedoms]:
+    """Where the mechanism is symmetric about its plane, the motions in it and those across it are apart."""
+    if not tangent.model.layout.planar or tangent.model.layout.is_layered:
+        return [free]
+    first = free.bodies.shape[1]
+    of_bodies = ~free.bodies.reshape(len(free.bodies), first // 6, 6)[..., 2:5].any(axis=(1, 2))
+    inner = np.concatenate(
+        [
+            each.to_fields[:, 6 : 6 + each.group.element.planar_size, 12:].any(axis=1).ravel()
+            for each in tangent.joined
+        ]
+    )
+    return [
+        Freedoms(free.bodies[own], first + shapes.nonzero()[0], free.size)
+        for own, shapes in ((of_bodies, inner), (~of_bodies, ~inner))
+    ]
+
+
+def modes_of(tangent: Tangent, density_kg_per_m3: float, count: int) -> list[Mode]:
+    """The working modes and at least the lowest `count` others, in rising order.
+
+    Raises LinAlgError if the mechanism buckles.
+    """
+    layout, is_held, modes = tangent.model.layout, tangent.model.holds_drives, []
+    mass, ports = tangent.mass(density_kg_per_m3), () if is_held else (*layout.outputs, *layout.idlers)
+    for free in _families(tangent, tangent.freedoms(layout.drives if is_held else ())):
+        # A body may have no mass, so the problem is solved for 1 / omega^2.
+        basis = unit_motions(free.matrix(tangent.stiffness))
+        inertia, working = basis @ free.matrix(mass) @ basis.T, list[int]()
+        inverses, shapes = largest_eigenpairs(inertia, count + len(ports))
+        if ports:  # The working modes are those that make up most of the compliance along the stroke.
+            rows = basis @ free.rows(tangent.rows(ports)).T
+            shares = ((shapes @ rows) ** 2).sum(axis=1).tolist()
+            if float(np.vdot(rows, rows)) - sum(shares) > sorted(shares)[-len(ports)]:
+                inverses, shapes = largest_eigenpairs(inertia, len(inertia))
+                shares = ((shapes @ rows) ** 2).sum(axis=1).tolist()
+            working = sorted(range(len(shares)), key=shares.__getitem__)[-len(ports) :]
+        for k, (inverse, motion) in enumerate(
+            zip(inverses.tolist(), free.motions(shapes @ basis), strict=True)
+        ):
+            if inverse > 0:
+                modes.append(
+                    Mode(
+                        1 / (2 * math.pi * math.sqrt(inverse)),
+                        k in working,
+                        tangent,
+                        motion,
+                        density_kg_per_m3,
+                    )
+                )
+        ports = ()  # they all move in the plane
+    return sorted(modes, key=lambda mode: mode.frequency_hz)

@@ -1,0 +1,112 @@
+"""Small spatial motions from rest, which are linear in the outputs' travels."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from hingeopt.models import sections
+from hingeopt.models.mechanisms.frame.element import Element
+from hingeopt.models.mechanisms.frame.kernels.along import AXIAL, BEND_Y, BEND_Z, TWIST
+from hingeopt.models.mechanisms.frame.kernels.stress import nominal_peaks
+from hingeopt.models.mechanisms.frame.model import State
+from hingeopt.models.mechanisms.frame.spatial.tangent import Tangent, skew
+from hingeopt.models.outline import Array
+
+_SCREEN_SHARE = 0.85  # allows for stress concentrations that differ between the kinds of load
+
+
+class _PerOutput(NamedTuple):
+    motions: Array  # (outputs, the frame's coordinates)
+    forces: Array  # (drives, outputs)
+    strokes: Array  # likewise
+
+
+@dataclass(frozen=True, eq=False)
+class Small:
+    at_rest: Tangent
+
+    @cached_property
+    def per_output(self) -> _PerOutput:
+        tangent, layout = self.at_rest, self.at_rest.model.layout
+        free, drives, outputs = tangent.freedoms(), tangent.rows(layout.drives), tangent.rows(layout.outputs)
+        count, stiffness = len(drives), free.matrix(tangent.stiffness)
+        system, sides = (
+            np.zeros((len(stiffness) + count,) * 2),
+            np.eye(len(stiffness) + count, count, -len(stiffness)),
+        )
+        system[:-count, :-count], system[:-count, -count:] = stiffness, -free.rows(drives).T
+        system[-count:, :-count] = free.rows(outputs)
+        found = np.asarray(np.linalg.solve(system, sides), float)
+        motions = free.motions(found[:-count].T)
+        return _PerOutput(motions, found[-count:], drives @ motions.T)
+
+    def _helix_work(self, element: Element, amplitudes: Array) -> float:
+        """Four times the energy with which a twisted blade's outer fibres stretch against the inner."""
+        hinge, table = self.at_rest.model.notch.hinge, element.table
+        rates = amplitudes[:, element.slices[TWIST]] @ element.twist_rates
+        integral = float(((rates * rates) ** 2 @ (table.area * table.weights)).sum())
+        return hinge.youngs_modulus_mpa * sections.width(hinge) ** 4 * integral / 360
+
+    def state(self, motion: Array) -> State:
+        rest, per_output = self.at_rest.state, self.per_output
+        whole, groups, work = motion @ per_output.motions, [], 0.0
+        for group, steady, moved in zip(
+            rest.model.groups, rest.groups, self.at_rest.strained_by(whole), strict=True
+        ):
+            assert moved.amplitudes is not None
+            amplitudes = moved.amplitudes + (0 if steady.amplitudes is None else steady.amplitudes)
+            groups.append(moved._replace(loads=moved.loads + steady.loads, amplitudes=amplitudes))
+            work += self._helix_work(group.element, moved.amplitudes) if group.element.shape.cross else 0.0
+        strokes = per_output.strokes @ motion
+        forces = per_output.forces @ motion + work * strokes / (strokes @ strokes) + rest.forces
+        motions = whole[: rest.motions.size].reshape(-1, 6)
+        return State(rest.model, motions, tuple(groups), forces, strokes, False)
+
+    def change(self, motion: Array) -> State:
+        """With the section loads of the motion alone."""
+        return replace(self.at_rest.state, groups=self.at_rest.strained_by(motion @ self.per_output.motions))
+
+    @cached_property
+    def likely_worst(self) -> list[int]:
+        """The corners of the workspace whose nominal stress is near the highest, less their mirror images."""
+        rest, model = self.at_rest.state, self.at_rest.model
+        hinge, corners = model.notch.hinge, np.array(model.layout.corners)
+        is_round = sections.section_of(hinge).revolved
+        squares, sides = np.zeros((2, len(corners)))
+        units = self.at_rest.strained_by(self.per_output.motions)
+        for group, unit, steady in zip(model.groups, units, rest.groups, strict=True):
+            table, per_load = group.element.table, np.zeros(steady.loads.shape[1:])
+            nodes = np.flatnonzero(table.thickness < 1.5 * table.thickness.min())[::2]
+            per_load[AXIAL] = 1 / table.area
+            per_load[TWIST] = hinge.shear_modulus_mpa * table.thickness / table.warp_support / (1 + is_round)
+            per_load[BEND_Y] = np.sqrt(3 / (table.area * table.inertia_y))
+            per_load[BEND_Z] = np.sqrt(3 / (table.area * table.inertia_z))
+            loads = unit.loads[..., nodes]  # (outputs, members, 6, nodes)
+            nominal_peaks(
+                corners, loads.transpose(1, 3, 2, 0).copy(), per_load[:, nodes].copy(), is_round, squares
+            )
+            # Opposite corners differ only where a steady load adds to one of them.
+            sides += corners @ (loads[:, :, AXIAL] * steady.loads[:, AXIAL, nodes]).sum(axis=(1, 2))
+        peaks = np.sqrt(squares)
+        keys = zip((peaks / peaks.max()).round(7).tolist(), np.sign(sides).tolist(), strict=True)
+        distinct = {key: corner for corner, key in enumerate(keys)}
+        return [corner for (share, _), corner in distinct.items() if share > _SCREEN_SHARE]
+
+    def second_order(self, motions: Array) -> Array:
+        """Rows: the frame's second-order motion, with the drives held, for each small output motion."""
+        tangent = self.at_rest
+        loads, firsts = np.zeros((len(motions), tangent.size)), motions @ self.per_output.motions
+        bodies = firsts[:, : tangent.state.motions.size].reshape(len(motions), -1, 6)
+        for each in tangent.joined:  # arrays run over the motions, and then the members
+            turns = skew(bodies[:, each.group.bodies, 3:])
+            swings = (turns @ turns @ each.arms[..., None]) / 2
+            shortening = each.fields.shortening(each.coordinates(firsts))[..., None]
+            gap = swings[:, :, 0] - swings[:, :, 1] + each.axes.transpose(0, 2, 1) @ shortening
+            # The member must make up this gap, as if its far body had moved by the opposite.
+            amplitudes = each.to_fields[:, 6:, 6:9] @ gap
+            own = (each.to_fields[:, 6:].transpose(0, 2, 1) @ amplitudes)[..., 0]
+            for row, places in enumerate(each.places):
+                loads[:, places] += own[:, row]
+        return tangent.motions_under(loads, tangent.model.layout.drives)
