@@ -1,8 +1,11 @@
 """The `hingeopt` command: registers the subcommands and turns errors into exit codes."""
 
+import atexit
+import gc
 import io
 import os
 import sys
+from collections.abc import Iterable
 from importlib import import_module
 from typing import Annotated, NoReturn
 
@@ -19,15 +22,22 @@ COMMANDS = (
     *("families", "columns", "metrics", "materials", "validate"),
 )
 
-app = typer.Typer(
-    add_completion=False,
-    no_args_is_help=True,
-    pretty_exceptions_enable=False,
-    rich_markup_mode=None,
-    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
-)
-for _name in COMMANDS:
-    app.command(_name)(import_module(f"hingeopt.cli.commands.{_name}").command)
+# New objects between two collections. At Python's 700, the collector takes a tenth of the imports' time.
+_COLLECT_AFTER = 50_000
+
+
+def _app(names: Iterable[str]) -> typer.Typer:
+    app = typer.Typer(
+        add_completion=False,
+        no_args_is_help=True,
+        pretty_exceptions_enable=False,
+        rich_markup_mode=None,
+        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
+    )
+    app.callback()(_options)
+    for name in names:
+        app.command(name)(import_module(f"hingeopt.cli.commands.{name}").command)
+    return app
 
 
 def _print_version(asked: bool) -> None:
@@ -36,7 +46,6 @@ def _print_version(asked: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
 def _options(
     version: Annotated[
         bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
@@ -52,8 +61,12 @@ def main(arguments: list[str] | None = None) -> None:
     """Run a command. Exit 2 for bad input, 1 for a fault of the machine, both without a traceback."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # a name must not fail in a terminal's code page
+    if arguments is None:  # the process is ours alone
+        gc.set_threshold(_COLLECT_AFTER)
+        atexit.register(gc.freeze)  # Python's last collections would take up to half a second
+    first = (sys.argv[1:] if arguments is None else arguments)[:1]
     try:
-        app(arguments, prog_name="hingeopt")
+        _app([name for name in first if name in COMMANDS] or COMMANDS)(arguments, prog_name="hingeopt")
     except InputError as error:
         _fail(str(error), 2)
     except RunError as error:

@@ -1,14 +1,15 @@
 """The columns of a result table: their order and their units."""
 
 from collections.abc import Iterable, Mapping
-from typing import Any
-
-import pandas as pd
+from typing import TYPE_CHECKING, Any
 
 from hingeopt.models.design import all_columns
 from hingeopt.models.design.loads import FOUND
 from hingeopt.models.evaluate import Result
 from hingeopt.models.metrics import METRICS
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 LABEL_COLUMNS = ("id", "name", "group")
 OUTCOME_COLUMNS = ("status", "reason", "warnings")
@@ -22,11 +23,13 @@ def result_cells(result: Result) -> dict[str, Any]:
     return {**travel, **result.values, **dict(zip(OUTCOME_COLUMNS, outcome, strict=True))}
 
 
-def result_frame(rows: Iterable[Mapping[str, Any]], columns: Iterable[str] = ()) -> pd.DataFrame:
+def result_frame(rows: Iterable[Mapping[str, Any]], columns: Iterable[str] = ()) -> "pd.DataFrame":
     """Labels, design columns, metrics, outcome, then other columns in the order first met.
 
     `columns` are present even if no row has them, so that an empty table has a header.
     """
+    import pandas as pd  # slow to import, and one design needs no table
+
     rows = list(rows)
     present = dict.fromkeys([*columns, *(name for row in rows for name in row)])
     inputs = (name for name in all_columns() if name not in METRICS)  # a load stands among the metrics

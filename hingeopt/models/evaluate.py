@@ -84,6 +84,11 @@ def evaluate(design: Design, metrics: Iterable[str] | None = None, refinement: i
     return _result(lambda: _everything(Analysis(design, refinement), metrics))
 
 
+def result_of(analysis: Analysis, metrics: Iterable[str] | None = None) -> Result:
+    """Like `evaluate`, for a caller that goes on to use the analysis."""
+    return _result(lambda: _everything(analysis, metrics))
+
+
 def evaluate_for_search(design: Design, metrics: Iterable[str] | None = None, refinement: int = 0) -> Result:
     """The same values, at the cost of the named metrics alone, and without warnings. Not for showing."""
     names = None if metrics is None else tuple(metrics)

@@ -156,6 +156,14 @@ def test_help_and_version_load_no_heavy_library(option):
     assert not re.findall(r"\b(numpy|pandas|scipy|numba|matplotlib|pymoo)$", done.stderr, re.MULTILINE)
 
 
+@pytest.mark.parametrize("options", [{}, {"compare": True}, {"metrics": [COMPLIANCE]}])
+def test_one_design_gets_the_row_that_a_table_would(options):
+    design = LEAF | {"id": 7, "checked": True, "note": "mine", "material": None}
+    alone, row = hingeopt.evaluate(design, **options), hingeopt.evaluate([design], **options).iloc[0]
+    pd.testing.assert_series_equal(alone, row.rename(None), check_exact=True)
+    assert list(map(type, alone.dropna())) == list(map(type, row.dropna()))
+
+
 def test_the_api_takes_designs_in_any_form():
     design = hingeopt.Design.from_row(LEAF)
     for one in (LEAF, design, pd.Series(LEAF), hingeopt.evaluate(LEAF)):

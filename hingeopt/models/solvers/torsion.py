@@ -1,7 +1,8 @@
 """The twist of the body per torque, in rad/(N mm)."""
 
+import math
+
 import numpy as np
-import scipy  # loads scipy.linalg only when it is used
 
 from hingeopt.models import sections
 from hingeopt.models.hinge import Hinge
@@ -32,7 +33,10 @@ def _with_warping(bar: Bar, hinge: Hinge) -> float:
     springs = 1 / np.maximum(steps, 1e-12 * steps.sum())  # between neighbouring nodes
     diagonal = springs[:-1] + springs[1:] + grid.weights * 4 * shear * across * within / polar
     drive = grid.weights * (across - within) / polar
-    warping = scipy.linalg.solveh_banded(
-        np.array([diagonal, -springs[1:]]), drive, lower=True, check_finite=False
-    )
-    return float(grid.weights @ (1 / polar) / shear + drive @ warping)
+    # drive' K^-1 drive for the tridiagonal K, by its L D L' factors, as scipy.linalg is slow to import.
+    energy, pivot, load = 0.0, math.inf, 0.0
+    for stiffness, spring, force in zip(diagonal.tolist(), springs.tolist(), drive.tolist(), strict=False):
+        share = spring / pivot
+        pivot, load = stiffness - share * spring, force + share * load
+        energy += load * load / pivot
+    return float(grid.weights @ (1 / polar) / shear + energy)

@@ -47,8 +47,13 @@ def inputs() -> tuple[str, ...]:
 
 
 def input_named(title: str) -> Named | None:
+    if title in all_columns():
+        return _own_name(title)
     title = trim(title)
     return Named(_bare(title), exact=True) if _bare(title) in _FILE_KEYS else column_named(title)
+
+
+_own_name = cache(column_named)  # a script's every call of `evaluate` asks for the same few
 
 
 def header_score(cells: Sequence[object]) -> int:

@@ -3,20 +3,25 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import lru_cache
+from typing import TYPE_CHECKING, Any
 
-import pandas as pd
+import numpy as np
 
 from hingeopt.files.result_columns import OUTCOME_COLUMNS, result_cells, result_frame
 from hingeopt.models import textbook
+from hingeopt.models.column import Cells
 from hingeopt.models.design import Design
 from hingeopt.models.errors import DesignError, RunError
 from hingeopt.models.evaluate import REFINEMENT, Result
 from hingeopt.models.metrics import Metric, core
-from hingeopt.optimize.tables.designs import DesignTable
+from hingeopt.optimize.tables.designs import DesignTable, Entry
 from hingeopt.optimize.tables.earlier import driving_load, edited_loads
 from hingeopt.optimize.tables.header import TEXTBOOK_PREFIX
-from hingeopt.optimize.workers.pool import score_designs
 from hingeopt.optimize.workers.scoring import Job, failure, score_leading
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 # Metrics that need no further input have their columns even if no row could be scored.
 _UNCONDITIONAL = tuple(metric.name for metric in core.METRICS if metric.needs is Metric.needs)
@@ -33,6 +38,8 @@ def results_of(
         job = Job(None if metrics is None else tuple(metrics), REFINEMENT, timeout_s=0)
         scored = (score_leading(job, [design]).results[0] for design in designs)
     else:
+        from hingeopt.optimize.workers.pool import score_designs  # joblib is slow to import
+
         scored = (result for result in score_designs(designs, workers, metrics, REFINEMENT))
     try:
         for entry in table.entries:
@@ -55,17 +62,44 @@ def check_usable(result: Result) -> None:
 
 def scored_frame(
     table: DesignTable, results: Sequence[Result], metrics: Sequence[str] | None = None, compare: bool = False
-) -> pd.DataFrame:
+) -> "pd.DataFrame":
     """With `compare`, each textbook formula that is in range adds a column."""
-    rows = []
-    for entry, result in zip(table.entries, results, strict=True):
-        rows.append(entry.cells | result_cells(result))
-        if isinstance(entry.design, Design):
-            rows[-1] |= driving_load(entry.design)
-        if compare and result.usable and isinstance(entry.design, Design):
-            rows[-1] |= _textbook_cells(entry.design)
-    always = _UNCONDITIONAL if metrics is None else metrics
-    return result_frame(rows, (*table.columns, *always, *OUTCOME_COLUMNS))
+    rows = (_cells(entry, result, compare) for entry, result in zip(table.entries, results, strict=True))
+    return result_frame(rows, _always(table, metrics))
+
+
+def scored_series(
+    table: DesignTable, result: Result, metrics: Sequence[str] | None = None, compare: bool = False
+) -> "pd.Series[Any]":
+    """The one row of `scored_frame`. By way of a frame it would take half as long as the solution."""
+    import pandas as pd
+
+    cells = _cells(table.entries[0], result, compare)
+    names, index = _ordered((*_always(table, metrics), *cells))
+    values = np.empty(len(names), dtype=object)
+    for place, name in enumerate(names):
+        cell = cells.get(name, np.nan)
+        values[place] = np.asarray(cell)[()] if isinstance(cell, int | float) else cell  # numpy's types
+    return pd.Series(values, index.copy(), dtype=object)
+
+
+@lru_cache(maxsize=64)
+def _ordered(names: tuple[str, ...]) -> tuple[list[str], "pd.Index[str]"]:
+    index = result_frame([], names).columns
+    return index.tolist(), index
+
+
+def _always(table: DesignTable, metrics: Sequence[str] | None) -> tuple[str, ...]:
+    return (*table.columns, *(_UNCONDITIONAL if metrics is None else metrics), *OUTCOME_COLUMNS)
+
+
+def _cells(entry: Entry, result: Result, compare: bool) -> Cells:
+    cells = entry.cells | result_cells(result)
+    if isinstance(entry.design, Design):
+        cells |= driving_load(entry.design)
+        if compare and result.usable:
+            cells |= _textbook_cells(entry.design)
+    return cells
 
 
 def _textbook_cells(design: Design) -> dict[str, float]:
