@@ -3,11 +3,12 @@
 import csv
 import io
 import math
+import re
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from datetime import datetime
+from html import escape
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -18,6 +19,8 @@ from hingeopt.files.result_columns import units
 
 _XLSX_CELL_CHARACTERS = 32_767
 _XLSX_DATE = datetime(2000, 1, 1)  # a fixed stamp keeps the file's bytes reproducible
+_XLSX_SHEET = "xl/worksheets/sheet1.xml"
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 Cell = str | bool | int | float | None
 
@@ -32,13 +35,37 @@ def write_csv(frame: pd.DataFrame, path: str | Path) -> None:
 
 def csv_lines(frame: pd.DataFrame) -> Iterator[str]:
     """The table's CSV, row by row. Numbers keep every digit, so a design reads back exactly."""
-    yield _csv_line([str(name) for name in frame.columns])
-    yield from map(_csv_line, _rows(frame))
+    writer = csv.writer(_Line())
+    yield writer.writerow(guard(str(name)) for name in frame.columns)
+    yield from map(writer.writerow, _rows(frame, _csv_cell, repr))
 
 
 def write_xlsx(frame: pd.DataFrame, path: str | Path) -> None:
     """One sheet with headers such as `max_stress_mpa [MPa]`, which the table reader accepts."""
+    from openpyxl.utils import get_column_letter
+
+    # openpyxl would take ten times as long over the rows, and would drop a number's 17th digit.
+    letters = [get_column_letter(index + 1) for index in range(frame.shape[1])]
+    rows = []
+    for number, row in enumerate(_rows(frame, _xlsx_cell, _xlsx_number), start=2):
+        cells = [f'<c r="{at}{number}" {cell}</c>' for at, cell in zip(letters, row, strict=True) if cell]
+        rows.append(f'<row r="{number}">{"".join(cells)}</row>')
+    with (
+        atomic_path(path) as temporary,
+        zipfile.ZipFile(_workbook_with_header(frame)) as parts,
+        zipfile.ZipFile(temporary, "w") as out,
+    ):
+        for name in parts.namelist():
+            part = parts.read(name)
+            if name == _XLSX_SHEET:
+                before, after = part.split(b"</sheetData>")
+                part = b"".join([before, "".join(rows).encode(), b"</sheetData>", after])
+            out.writestr(zipfile.ZipInfo(name), part, zipfile.ZIP_DEFLATED, compresslevel=3)
+
+
+def _workbook_with_header(frame: pd.DataFrame) -> io.BytesIO:
     from openpyxl import Workbook
+    from openpyxl.cell.cell import WriteOnlyCell
     from openpyxl.styles import Font
     from openpyxl.utils import get_column_letter
     from openpyxl.writer.excel import ExcelWriter
@@ -50,27 +77,29 @@ def write_xlsx(frame: pd.DataFrame, path: str | Path) -> None:
     sheet.freeze_panes = "A2"
     unit_of = units()
     headers = [f"{name} [{unit_of[name]}]" if unit_of.get(name) else str(name) for name in frame.columns]
-    header_cells = [_xlsx_cell(sheet, header) for header in headers]
-    for number, cell in enumerate(header_cells, start=1):
-        cell.font = Font(bold=True)
+    cells = [WriteOnlyCell(sheet, _xlsx_text(header)) for header in headers]
+    for number, cell in enumerate(cells, start=1):
+        cell.font, cell.data_type = Font(bold=True), "s"  # "s": never a formula
         sheet.column_dimensions[get_column_letter(number)].width = min(max(len(cell.value) + 3, 14), 50)
-    sheet.append(header_cells)
-    for row in _rows(frame):
-        sheet.append([None if value is None else _xlsx_cell(sheet, value) for value in row])
+    sheet.append(cells)
     buffer = io.BytesIO()
     ExcelWriter(book, zipfile.ZipFile(buffer, "w")).save()
-    with (
-        atomic_path(path) as temporary,
-        zipfile.ZipFile(buffer) as parts,
-        zipfile.ZipFile(temporary, "w") as out,
-    ):
-        for name in parts.namelist():
-            out.writestr(zipfile.ZipInfo(name), parts.read(name), zipfile.ZIP_DEFLATED)
+    return buffer
 
 
-def _rows(frame: pd.DataFrame) -> Iterator[list[Cell]]:
-    for row in frame.itertuples(index=False, name=None):
-        yield [_plain(value) for value in row]
+def _rows(
+    frame: pd.DataFrame, written: Callable[[Cell], str], written_float: Callable[[float], str]
+) -> Iterator[tuple[str, ...]]:
+    """The text of each cell. A value that fills much of a column, as most inputs do, is written once."""
+    columns = []
+    for _, cells in frame.items():
+        if cells.dtype == np.float64:  # told apart by their bits, as 0.0 equals -0.0
+            bits, places = np.unique(cells.to_numpy().view(np.int64), return_inverse=True)
+            texts = ["" if math.isnan(each) else written_float(each) for each in bits.view(float).tolist()]
+            columns.append(np.array(texts, dtype=object)[places].tolist())
+        else:
+            columns.append([written(_plain(value)) for value in cells.tolist()])
+    return zip(*columns, strict=True)
 
 
 def _plain(value: object) -> Cell:
@@ -81,27 +110,39 @@ def _plain(value: object) -> Cell:
     return value if isinstance(value, bool | int | float) else str(value)
 
 
-def _csv_line(row: list[Cell]) -> str:
-    line = io.StringIO()
-    # With the default CRLF ending, the writer quotes text that holds either of the two characters.
-    csv.writer(line).writerow(
-        str(cell).lower() if isinstance(cell, bool) else guard(cell) if isinstance(cell, str) else cell
-        for cell in row
-    )
-    return line.getvalue()[:-2] + "\n"
+class _Line:
+    """A csv writer's file, which hands each line back.
+
+    With its default CRLF ending, the writer quotes text that holds either of the two characters.
+    """
+
+    def write(self, line: str) -> str:
+        return line[:-2] + "\n"
 
 
-def _xlsx_cell(sheet: Any, value: str | bool | int | float) -> Any:
-    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE, WriteOnlyCell
+def _csv_cell(value: Cell) -> str:
+    if isinstance(value, str):
+        return guard(value)
+    return "" if value is None else str(value).lower()
 
+
+def _xlsx_cell(value: Cell) -> str:
+    """What stands between a cell's address and its closing tag; nothing for an empty cell."""
+    if value is None or value == "":
+        return ""
     if isinstance(value, bool):
-        return WriteOnlyCell(sheet, value)
-    # Numbers go in as their repr, as openpyxl would drop the 17th digit.
-    text = ILLEGAL_CHARACTERS_RE.sub("\ufffd", str(value))
+        return f't="b"><v>{value:d}</v>'
+    if not isinstance(value, str):
+        return _xlsx_number(value)
+    text = escape(_xlsx_text(value), quote=False).replace("\r", "&#13;")
+    return f't="inlineStr"><is><t xml:space="preserve">{text}</t></is>'
+
+
+def _xlsx_number(value: float) -> str:
+    return f't="n"><v>{value!r}</v>' if math.isfinite(value) else _xlsx_cell(str(value))
+
+
+def _xlsx_text(text: str) -> str:
     if len(text) > _XLSX_CELL_CHARACTERS:
-        text = "too long for a spreadsheet cell: use the CSV"  # a cut list of points would be another part
-    cell = WriteOnlyCell(sheet, text)
-    cell.data_type = (
-        "n" if not isinstance(value, str) and math.isfinite(value) else "s"
-    )  # "s": never a formula
-    return cell
+        return "too long for a spreadsheet cell: use the CSV"  # a cut list of points would be another part
+    return _NOT_IN_XML.sub("\ufffd", text)

@@ -1,0 +1,47 @@
+import math
+
+import numpy as np
+import openpyxl
+import pandas as pd
+
+from hingeopt.files.table_writer import csv_lines, write_xlsx
+
+TABLE = pd.DataFrame(
+    {
+        "length_mm": [0.1 + 0.2, math.nan, -0.0, 0.0, math.inf],
+        "id": np.arange(5),
+        "met": [True, False, True, True, False],
+        "=note": ["=1+1", " <a> & </sheetData> ", "two\r\nlines", "bell\x07\uffff", None],
+        "mixed": [1e-300, "µm", np.int64(3), None, "x" * 40_000],
+    }
+)
+
+
+def test_openpyxl_reads_back_each_value_and_no_formula(tmp_path):
+    write_xlsx(TABLE, tmp_path / "table.xlsx")
+    sheet = openpyxl.load_workbook(tmp_path / "table.xlsx").active
+    assert [[cell.value for cell in column] for column in sheet.columns] == [
+        ["length_mm [mm]", 0.30000000000000004, None, 0, 0, "inf"],
+        ["id", 0, 1, 2, 3, 4],
+        ["met", True, False, True, True, False],
+        ["=note", "=1+1", " <a> & </sheetData> ", "two\r\nlines", "bell\ufffd\ufffd", None],
+        ["mixed", 1e-300, "µm", 3, None, "too long for a spreadsheet cell: use the CSV"],
+    ]
+    assert [cell.data_type for cell in sheet[2]] == ["n", "n", "b", "s", "n"]
+    assert (sheet["D1"].data_type, sheet["D1"].font.bold, sheet.freeze_panes) == ("s", True, "A2")
+
+
+def test_a_csv_keeps_every_digit_and_sign():
+    assert list(csv_lines(TABLE[:4])) == [
+        "length_mm,id,met,'=note,mixed\n",
+        "0.30000000000000004,0,true,'=1+1,1e-300\n",
+        ",1,false, <a> & </sheetData> ,µm\n",
+        '-0.0,2,true,"two\r\nlines",3\n',
+        "0.0,3,true,bell\x07\uffff,\n",
+    ]
+
+
+def test_an_empty_table_keeps_its_header(tmp_path):
+    write_xlsx(TABLE[:0], tmp_path / "table.xlsx")
+    assert pd.read_excel(tmp_path / "table.xlsx").shape == (0, 5)
+    assert len(list(csv_lines(TABLE[:0]))) == 1
