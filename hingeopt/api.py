@@ -25,7 +25,7 @@ from hingeopt.optimize.runs.results import open_run as open_run
 from hingeopt.optimize.study.goals import metric_named
 from hingeopt.optimize.study.reader import load_study
 from hingeopt.optimize.tables.designs import DesignTable, Entry, designs_of, is_single, read_designs
-from hingeopt.optimize.tables.results import check_usable, results_of, scored_frame
+from hingeopt.optimize.tables.results import check_usable, results_of, scored_frame, scored_series
 
 conic_from_polar = conic.from_polar
 
@@ -76,13 +76,13 @@ def evaluate(
     names = _metric_names(metrics)
     table = _table(designs)
     results = list(results_of(table, workers, names))
+    if isinstance(designs, Design | Mapping | pd.Series):
+        check_usable(results[0])
+        return scored_series(table, results[0], names, compare)
     frame = scored_frame(table, results, names, compare)
     if isinstance(designs, pd.DataFrame):
         frame.index = designs.index[[entry.number for entry in table.entries]]
-    if not isinstance(designs, Design | Mapping | pd.Series):
-        return frame
-    check_usable(results[0])
-    return frame.iloc[0].rename(None)
+    return frame
 
 
 def run(
@@ -108,11 +108,15 @@ def run(
         RunError: The run cannot continue, for example because the cluster was lost.
     """
     from hingeopt.optimize.runs.run_study import run_study
+    from hingeopt.report.page.drawings import evaluate_and_draw
+    from hingeopt.report.preload import load_libraries
     from hingeopt.report.publish import publish
 
     loaded = load_study(study, warn=lambda text: warnings.warn(text, stacklevel=4))
     folder = Path("results", Path(study).stem) if out is None else out
-    return run_study(loaded, folder, workers, scheduler, publish=publish)
+    return run_study(
+        loaded, folder, workers, scheduler, refiner=evaluate_and_draw, prepare=load_libraries, publish=publish
+    )
 
 
 def vary(

@@ -14,8 +14,9 @@ from hingeopt.models.column import is_empty
 from hingeopt.models.design import Design, all_columns
 from hingeopt.models.design.loads import FOUND
 from hingeopt.models.errors import InputError
-from hingeopt.optimize.choice.selection import Choice, choose
+from hingeopt.optimize.choice.selection import Choice, choose, in_scale
 from hingeopt.optimize.runs.results import Run
+from hingeopt.optimize.runs.store import open_store
 from hingeopt.optimize.study.definition import Objective
 from hingeopt.optimize.tables.earlier import driving_cells
 from hingeopt.report.words import one_line
@@ -63,6 +64,20 @@ class ReportData:
     @cached_property
     def choice(self) -> Choice:
         return choose(self.front, self.objectives, references=self.references)
+
+    @cached_property
+    def in_scale(self) -> NDArray[np.bool_]:
+        """Which designs of the front a plot must frame."""
+        return in_scale(self.front, self.objectives)
+
+    @cached_property
+    def drawings(self) -> dict[tuple[str, int], bytes]:
+        """Those that the runs have kept, by run and id."""
+        kept: dict[tuple[str, int], bytes] = {}
+        for run, name in zip(self.runs, self.names, strict=True):
+            with open_store(run.folder) as store:
+                kept |= {(name, design_id): drawing for design_id, drawing in store.drawings().items()}
+        return kept
 
     @property
     def chosen(self) -> dict[int, list[str]]:

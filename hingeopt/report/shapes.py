@@ -5,12 +5,15 @@ import numpy as np
 from hingeopt.models.analysis.chain import Analysis
 from hingeopt.models.design import Design
 from hingeopt.models.errors import DesignError
-from hingeopt.optimize.search.pareto import Floats
+from hingeopt.models.outline import Array
 
 
-def edge_stress_of(design: Design) -> Floats:
+def edge_stress_of(design: Design) -> Array:
     """Rows of x, y and stress along the notch from left to right; none if the stress has no finite peak."""
-    analysis = Analysis(design)
+    return edge_stress_in(Analysis(design))
+
+
+def edge_stress_in(analysis: Analysis) -> Array:
     try:
         with np.errstate(all="ignore"):
             edge = np.column_stack(analysis.edge_stress)
@@ -24,22 +27,22 @@ def edge_stress_of(design: Design) -> Floats:
     return edge
 
 
-def few_points(edge: Floats, most: int) -> Floats:
+def few_points(edge: Array, most: int) -> Array:
     """About `most` of the rows, the peak among them, set closest where the edge or its stress changes."""
     if len(edge) <= most:
         return edge
-    steps = np.diff(edge, axis=0)
-    length = np.hypot(steps[:, 0], steps[:, 1])
-    heading = np.arctan2(steps[:, 1], steps[:, 0])
-    bend = np.sqrt(length * np.abs(np.diff(heading, prepend=heading[0])))  # evens out the chords' error
-    change = np.abs(steps[:, 2])
-    near_peak = change * (edge[1:, 2] > 0.8 * edge[:, 2].max())
-    weight = sum(part / (part.sum() or 1.0) for part in (length, bend, change, near_peak))
-    along = np.concatenate([[0], np.cumsum(weight)])
-    kept = np.searchsorted(along, np.linspace(0, along[-1], most)).clip(0, len(edge) - 1)
+    dx, dy, rise = (edge[1:] - edge[:-1]).T[:3]
+    stress, length, heading = edge[:, 2], np.hypot(dx, dy), np.arctan2(dy, dx)
+    bend = np.zeros(len(length))
+    bend[1:] = np.sqrt(length[1:] * np.abs(heading[1:] - heading[:-1]))  # evens out the chords' error
+    change, peak = np.abs(rise), stress.argmax()
+    near_peak = change * (stress[1:] > 0.8 * stress[peak])
+    along = np.zeros(len(edge))
+    along[1:] = sum(part / (part.sum() or 1.0) for part in (length, bend, change, near_peak))
+    along = along.cumsum()
+    kept = np.zeros(len(edge), dtype=bool)
+    kept[along.searchsorted(np.arange(most - 1) * (along[-1] / (most - 1)))] = True
     # Each fillet raises a small horn on the neck's plateau, and the horns are what a reader looks for.
-    rising = steps[:, 2] > 0
-    crests = 1 + np.flatnonzero(rising[:-1] & ~rising[1:])
-    horns = crests[np.argsort(edge[crests, 2])[-4:]]
-    few: Floats = edge[np.union1d(kept, [*horns, edge[:, 2].argmax(), len(edge) - 1])]
-    return few
+    crests = 1 + ((rise[:-1] > 0) & (rise[1:] <= 0)).nonzero()[0]
+    kept[crests[stress[crests].argsort()[-4:]]] = kept[peak] = kept[-1] = True
+    return edge[kept]

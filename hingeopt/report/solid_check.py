@@ -45,21 +45,33 @@ class SolidCheck:
     note: str = ""  # why there is no result
 
 
-def solid_checks(report: ReportData, rows: pd.DataFrame) -> dict[int, dict[str, Any]]:
+class Case(NamedTuple):
+    solid: Design
+    row: Mapping[Any, Any]  # the table's figures; empty if they are the solid's already
+    study: Study
+
+
+def solid_cases(report: ReportData, rows: pd.DataFrame) -> dict[int, Case]:
     """By position in `rows`, whose columns `run` and `id` name each design. The short list comes first."""
     runs = dict(zip(report.names, report.runs, strict=True))
     positions = {key: place for place, key in enumerate(zip(rows["run"], rows["id"], strict=True))}
     listed = (report.front.iloc[list(report.chosen)], report.references, report.misses.iloc[:1])
-    checks, deadline = {}, time.thread_time() + BUDGET_S
+    cases = {}
     for key in (key for table in listed for key in zip(table["run"], table["id"], strict=True)):
         row, run = rows.iloc[positions[key]].dropna().to_dict(), runs[key[0]]
-        if _ALWAYS[0] not in row or (solid := as_solid(design := run.design(key[1]))) is None:
-            continue
+        if _ALWAYS[0] in row and (solid := as_solid(design := run.design(key[1]))) is not None:
+            cases[positions[key]] = Case(solid, row if solid != design else {}, run.study)
+    return cases
+
+
+def checks_of(cases: Mapping[int, Case]) -> dict[int, dict[str, Any]]:
+    checks, deadline = {}, time.thread_time() + BUDGET_S
+    for position, case in cases.items():
         if time.thread_time() > deadline:
             check = SolidCheck(note='There was no time for it. Evaluate it with width_model = "solid".')
         else:
-            check = _checked(solid, row if solid != design else {}, run.study)
-        checks[positions[key]] = asdict(check) | {"face": check.face and check.face._asdict()}
+            check = _checked(*case)
+        checks[position] = asdict(check) | {"face": check.face and check.face._asdict()}
     return checks
 
 

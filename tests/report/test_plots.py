@@ -1,4 +1,3 @@
-import pickle
 from dataclasses import replace
 from itertools import combinations
 
@@ -12,7 +11,7 @@ import hingeopt
 from hingeopt.report.convergence import verdict
 from hingeopt.report.limit_curve import limits_for, limits_on
 from hingeopt.report.plots.fronts import front_plot
-from hingeopt.report.plots.gallery import plot_calls, plots_of
+from hingeopt.report.plots.gallery import plots_of
 from hingeopt.report.plots.ratios import ratio_table
 from hingeopt.report.plots.slide import house_style
 from hingeopt.report.report_data import design_rows, report_data_of
@@ -133,11 +132,6 @@ def test_degenerate_fronts_are_drawn(runs, study, drawn):
         for sheet in sheets.values():
             sheet.draw_without_rendering()
     assert sheets.keys() == {"stress_vs_shift", "convergence", *drawn}
-
-
-def test_a_plot_can_be_sent_to_another_process(runs, tmp_path):
-    calls = pickle.loads(pickle.dumps(plot_calls(report_data_of([runs("steel")]), tmp_path)))
-    assert [path.name for path in calls[-1]()] == ["convergence.png", "convergence.pdf"]
 
 
 def test_report_makes_every_file_again_and_text_stays_text(own_copy, cli):

@@ -56,7 +56,7 @@ def fitted_run(tmp_path_factory):
 def checks_of(run):
     report = report_data_of([run])
     rows = page_rows(report)
-    return solid_check.solid_checks(report, rows), rows, report
+    return solid_check.checks_of(solid_check.solid_cases(report, rows)), rows, report
 
 
 def test_a_study_with_solid_exports_only_the_solids_numbers(tmp_path):

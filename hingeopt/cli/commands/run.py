@@ -3,11 +3,15 @@
 import signal
 import sys
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from hingeopt.cli.output.terminal import harmless
+
+if TYPE_CHECKING:
+    from hingeopt.optimize.runs.results import Run
+    from hingeopt.optimize.workers.pool import LocalPool
 
 
 def command(
@@ -28,11 +32,10 @@ def command(
 ) -> None:
     """Run a study, or resume or extend it, and write its front, plots and report."""
     from hingeopt.cli.output.run_progress import showing_progress
-    from hingeopt.cli.output.run_summary import closing_summary
-    from hingeopt.optimize.runs.results import Run
     from hingeopt.optimize.runs.run_study import run_study
     from hingeopt.optimize.study.reader import load_study
-    from hingeopt.optimize.workers.pool import LocalPool
+    from hingeopt.report.page.drawings import evaluate_and_draw
+    from hingeopt.report.preload import load_libraries
 
     study = load_study(
         study_file,
@@ -43,14 +46,22 @@ def command(
     try:
         with showing_progress(study.search) as display:
 
-            def draw(run: Run, pool: LocalPool | None = None) -> None:
+            def draw(run: "Run", pool: "LocalPool") -> None:
                 from hingeopt.report.publish import publish
 
                 display.note("Drawing the plots and the report.")
                 publish(run, pool)
 
             run = run_study(
-                study, folder, workers, scheduler, publish=draw, observer=display, pass_on_signal=False
+                study,
+                folder,
+                workers,
+                scheduler,
+                refiner=evaluate_and_draw,
+                prepare=load_libraries,
+                publish=draw,
+                observer=display,
+                pass_on_signal=False,
             )
     except KeyboardInterrupt:
         print(
@@ -58,6 +69,8 @@ def command(
             file=sys.stderr,
         )
         raise typer.Exit(128 + signal.SIGINT) from None
+    from hingeopt.cli.output.run_summary import closing_summary
+
     print("\n".join(closing_summary(run)))
     if run.state == "stopped":  # as the shell would report it, so that no script takes it for finished
         raise typer.Exit(128 + signal.Signals[run.progress.stopped_by])

@@ -4,19 +4,22 @@ import math
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from functools import cache
+from typing import TYPE_CHECKING
 
 import numpy as np
-import pandas as pd
 
 from hingeopt.models.design import Design, all_columns
 from hingeopt.models.design.materials import PROPERTIES
 from hingeopt.models.design.rules import TOLERANCES
 from hingeopt.models.errors import DesignError
 from hingeopt.models.evaluate import REFINEMENT, evaluate, evaluate_for_search
+from hingeopt.models.outline import Array
 from hingeopt.models.profiles import FAMILIES
 from hingeopt.models.solvers import solver_of
-from hingeopt.optimize.search.pareto import Floats
 from hingeopt.optimize.tables.results import check_usable
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 Values = Mapping[str, float]
 
@@ -53,8 +56,18 @@ def sensitivity(
     metrics: Iterable[str] | None = None,
     inputs: Iterable[str] | None = None,
     refinement: int = REFINEMENT,
-) -> pd.DataFrame:
-    """A row of `input`, `metric` and `elasticity`, d ln|metric| / d ln|input|, for each pair that has one.
+) -> "pd.DataFrame":
+    """`elasticity_rows` as a table with the columns `input`, `metric` and `elasticity`."""
+    import pandas as pd  # a worker process needs only the rows
+
+    rows = elasticity_rows(design, metrics, inputs, refinement)
+    return pd.DataFrame(rows, columns=["input", "metric", "elasticity"])
+
+
+def elasticity_rows(
+    design: Design, metrics: Iterable[str] | None, inputs: Iterable[str] | None, refinement: int
+) -> list[tuple[str, str, float]]:
+    """The input, the metric and the elasticity, d ln|metric| / d ln|input|, for each pair that has one.
 
     A metric of zero has none, nor has an input that cannot change alone.
     """
@@ -81,7 +94,7 @@ def sensitivity(
                 slope = finer
             if not math.isnan(slope):
                 rows.append((name, metric, round(slope, 6) + 0.0))
-    return pd.DataFrame(rows, columns=["input", "metric", "elasticity"])
+    return rows
 
 
 def _slope(at: Callable[[float], Values], metric: str, base: float, step: float) -> float:
@@ -91,7 +104,7 @@ def _slope(at: Callable[[float], Values], metric: str, base: float, step: float)
     intervals, and the slope of one of them may be discarded.
     """
 
-    def slopes(*steps: float) -> Floats:
+    def slopes(*steps: float) -> Array:
         ratios = np.array([at(each * step).get(metric, math.nan) / base if each else 1.0 for each in steps])
         return np.diff(np.log(np.where(ratios > 0, ratios, math.nan))) / (np.diff(steps) * step)
 
@@ -106,7 +119,7 @@ def _slope(at: Callable[[float], Values], metric: str, base: float, step: float)
     return _extrapolated(slopes(*(side * each / 2 for each in range(5))))
 
 
-def _extrapolated(slopes: Floats) -> float:
+def _extrapolated(slopes: Array) -> float:
     """To the start of four equal intervals, along the line through the three slopes that fit one best."""
     if np.isnan(slopes).any():
         return math.nan

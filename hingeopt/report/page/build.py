@@ -12,9 +12,11 @@ from typing import Any
 
 from hingeopt.files.atomic import atomic_path
 from hingeopt.models.column import is_empty
-from hingeopt.report.page.drawings import Shapes, drawing
+from hingeopt.optimize.workers.pool import LocalPool
+from hingeopt.report.page.drawings import Shapes, drawing, kept_shape
 from hingeopt.report.page.facts import question
 from hingeopt.report.page.payload import page_rows, payload
+from hingeopt.report.page.solutions import start_solving
 from hingeopt.report.report_data import ReportData, design_rows
 
 _STYLES = ("base", "layout", "answer", "side", "controls", "charts", "narrow", "print")
@@ -50,23 +52,35 @@ _SCRIPTS = (
 )
 
 
-def write_page(report: ReportData, path: Path, meanwhile: Callable[[], object] = lambda: None) -> Path:
-    """`meanwhile` is other work for this process, while workers draw the designs."""
-    return store_page(page_text(report, page_data(report, meanwhile)), path)
+def write_page(
+    report: ReportData,
+    path: Path,
+    pool: LocalPool | None = None,
+    meanwhile: Callable[[], object] = lambda: None,
+) -> Path:
+    """`meanwhile` is other work for this process, while the pool's workers solve designs for the page."""
+    return store_page(page_text(report, page_data(report, pool, meanwhile)), path)
 
 
 def page_data(
-    report: ReportData, meanwhile: Callable[[], object] = lambda: None, known: Shapes | None = None
+    report: ReportData,
+    pool: LocalPool | None = None,
+    meanwhile: Callable[[], object] = lambda: None,
+    known: Shapes | None = None,
 ) -> dict[str, Any]:
-    """`known` keeps the drawings from one call to the next."""
+    """`known` keeps the drawings that the runs lack from one call to the next."""
     rows, known = page_rows(report), {} if known is None else known
-    keys = [tuple(cell for cell in row.items() if not is_empty(cell[1])) for row in design_rows(rows)]
+    solutions = start_solving(report, rows, pool)
+    kept = [report.drawings.get(key) for key in zip(rows["run"], rows["id"], strict=True)]
+    lacking = design_rows(rows.loc[[each is None for each in kept]])
+    keys = [tuple(cell for cell in row.items() if not is_empty(cell[1])) for row in lacking]
     new = [key for key in keys if key not in known]
-    with drawing([dict(key) for key in new]) as shapes:
+    with drawing([dict(key) for key in new], pool) as shapes:
         meanwhile()
-        data = payload(report, rows)
+        data = payload(report, rows) | solutions()
         known.update(zip(new, shapes(), strict=True))
-    return data | {"shapes": [known[key] for key in keys]}
+    drawn = (known[key] for key in keys)
+    return data | {"shapes": [next(drawn) if each is None else kept_shape(each) for each in kept]}
 
 
 def page_text(report: ReportData, data: dict[str, Any]) -> str:

@@ -1,24 +1,30 @@
-"""Each design's contour and edge stress, packed small. A large front is drawn by the search's workers."""
+"""Each design's contour and edge stress, packed small.
 
+A run keeps the drawings that it makes while it solves its fronts. Any other design is solved again for it.
+"""
+
+import json
+import zlib
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import closing, contextmanager
-from dataclasses import dataclass
+from contextlib import ExitStack, closing, contextmanager
 
 import numpy as np
 from joblib import cpu_count
 
 from hingeopt.cad.arcs import closed_contour
 from hingeopt.cad.remarks import remarks
+from hingeopt.models.analysis.chain import Analysis
 from hingeopt.models.column import Row
 from hingeopt.models.design import Design
-from hingeopt.models.evaluate import Result
-from hingeopt.optimize.search.pareto import Floats
+from hingeopt.models.evaluate import Result, evaluate, result_of
+from hingeopt.models.outline import Array
 from hingeopt.optimize.study.definition import Search
 from hingeopt.optimize.workers.pool import POLL_S, LocalPool, Ticket
-from hingeopt.optimize.workers.scoring import Job, score_leading
-from hingeopt.report.shapes import edge_stress_of, few_points
+from hingeopt.optimize.workers.scoring import Drawn, Job, score_leading
+from hingeopt.report.shapes import edge_stress_in, few_points
 
 # Whole numbers are shorter than decimals. The contour keeps a nanometre; the stress serves only a picture.
+# Run folders hold drawings in these steps, so they must not change.
 STEPS = {"contour": (1e6, 1e6, 1e7), "stress": (1e4, 1e4, 1e3)}
 _STRESS_POINTS = 96
 _WORTH_A_WORKER = 500  # designs; for fewer, starting a process takes longer than it saves
@@ -29,22 +35,43 @@ Shape = tuple[list[int], list[int], list[str]]  # contour, edge stress, remarks 
 Shapes = dict[tuple[tuple[str, object], ...], Shape]  # by a design's filled cells
 
 
-@dataclass(frozen=True)
-class _Drawn(Result):
-    shape: Shape = ([], [], [])
+def evaluate_and_draw(design: Design, metrics: Sequence[str] | None, refinement: int) -> Result:
+    """The result of `evaluate`, with a drawing from the same solution."""
+    try:
+        analysis = Analysis(design, refinement)
+        result = result_of(analysis, metrics)
+        return Drawn(**vars(result), drawing=_drawing(analysis)) if result.usable else result
+    except Exception:  # a drawing must not cost a design its result; the page tries again, and says why
+        return evaluate(design, metrics, refinement)
+
+
+def shape_of(design: Design) -> Shape:
+    return _shape_in(Analysis(design))
+
+
+def kept_shape(drawing: bytes) -> Shape:
+    contour, stress, words = json.loads(zlib.decompress(drawing))
+    return contour, stress, words
+
+
+def kept_stress(drawing: bytes) -> Array:
+    """Rows of x, y and stress."""
+    steps = np.reshape(kept_shape(drawing)[1], (-1, 3))
+    return np.asarray(np.column_stack([steps[:, :2].cumsum(axis=0), steps[:, 2]]) / STEPS["stress"])
 
 
 @contextmanager
-def drawing(designs: Sequence[Row]) -> Iterator[Callable[[], list[Shape]]]:
+def drawing(designs: Sequence[Row], pool: LocalPool | None = None) -> Iterator[Callable[[], list[Shape]]]:
     """Starts on the designs, and gives a function that waits for their shapes."""
     job = Job(None, 0, Search().candidate_timeout_s, _draw)
-    workers = min(cpu_count(), _MOST_WORKERS, len(designs) // _WORTH_A_WORKER)
-    if not workers:
-        yield lambda: [_shape(score_leading(job, [row]).results[0]) for row in designs]
-        return
-    with closing(LocalPool(workers)) as pool:
-        tickets = [pool.submit(job, designs[i : i + _CHUNK]) for i in range(0, len(designs), _CHUNK)]
-        yield lambda: [_shape(result) for ticket in tickets for result in _awaited(ticket)]
+    with ExitStack() as stack:
+        if pool is None and (workers := min(cpu_count(), _MOST_WORKERS, len(designs) // _WORTH_A_WORKER)):
+            pool = stack.enter_context(closing(LocalPool(workers)))
+        if pool is None:
+            yield lambda: [_shape(score_leading(job, [row]).results[0]) for row in designs]
+        else:
+            tickets = [pool.submit(job, designs[i : i + _CHUNK]) for i in range(0, len(designs), _CHUNK)]
+            yield lambda: [_shape(result) for ticket in tickets for result in _awaited(ticket)]
 
 
 def _awaited(ticket: Ticket) -> list[Result]:
@@ -54,20 +81,28 @@ def _awaited(ticket: Ticket) -> list[Result]:
 
 
 def _shape(result: Result) -> Shape:
-    return result.shape if isinstance(result, _Drawn) else ([], [], [f"No drawing. {result.reason}"])
+    if isinstance(result, Drawn):
+        return kept_shape(result.drawing)
+    return [], [], [f"No drawing. {result.reason}"]
 
 
 def _draw(design: Design, metrics: Sequence[str] | None, refinement: int) -> Result:
-    return _Drawn("ok", shape=shape_of(design))
+    return Drawn("ok", drawing=_drawing(Analysis(design, refinement)))
 
 
-def shape_of(design: Design) -> Shape:
-    contour, stress = closed_contour(design), few_points(edge_stress_of(design), _STRESS_POINTS)
+def _drawing(analysis: Analysis) -> bytes:
+    return zlib.compress(json.dumps(_shape_in(analysis), separators=(",", ":")).encode(), 1)
+
+
+def _shape_in(analysis: Analysis) -> Shape:
+    design = analysis.design
+    contour = closed_contour(design)
+    stress = few_points(edge_stress_in(analysis), _STRESS_POINTS)
     return _packed(contour, "contour"), _packed(stress, "stress"), remarks(design)
 
 
-def _packed(table: Floats, kind: str) -> list[int]:
+def _packed(table: Array, kind: str) -> list[int]:
     steps = np.rint(table * STEPS[kind]).astype(np.int64)
-    steps[1:, :2] = np.diff(steps[:, :2], axis=0)  # changes are short, and repeat on a mirrored edge
+    steps[1:, :2] = steps[1:, :2] - steps[:-1, :2]  # changes are short, and repeat on a mirrored edge
     packed: list[int] = steps.ravel().tolist()
     return packed

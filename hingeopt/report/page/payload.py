@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from matplotlib.markers import MarkerStyle
 
 from hingeopt.models.column import Row, is_empty
 from hingeopt.models.design import COLUMNS, all_columns
@@ -22,10 +21,7 @@ from hingeopt.report.limit_curve import STRESSES, limits_on
 from hingeopt.report.page.drawings import STEPS, Shape
 from hingeopt.report.page.dxf_template import dxf_template
 from hingeopt.report.page.facts import facts, notices, run_notes_of
-from hingeopt.report.page.sensitivities import Elasticities, charted_metrics, elasticities
-from hingeopt.report.page.whole_pictures import whole_pictures
 from hingeopt.report.report_data import SHIFT, ReportData, design_at, design_rows, run_letter
-from hingeopt.report.solid_check import solid_checks
 from hingeopt.report.style import (
     COLOURS,
     LIMIT_COLOURS,
@@ -39,7 +35,6 @@ from hingeopt.report.verification import load_verifications, verified_mark
 from hingeopt.report.words import BETA_NOTE, label, noun, unit
 
 MOST_DESIGNS = 5000
-_MOST_PICTURED_REFERENCES = 3
 
 
 def page_rows(report: ReportData) -> pd.DataFrame:
@@ -87,7 +82,6 @@ def payload(report: ReportData, rows: pd.DataFrame) -> dict[str, Any]:
             name: cells.astype(object).where(cells.notna(), None).tolist() for name, cells in rows.items()
         },
         "remarks": [_remarks(row) for row in design_rows(rows)],
-        "sensitivities": _sensitivities(report, rows, kinds),
         "axisLimits": {
             axis: [asdict(each) for each in found]
             for axis in rows
@@ -95,12 +89,6 @@ def payload(report: ReportData, rows: pd.DataFrame) -> dict[str, Any]:
         },
         "farPastYield": FAR_PAST_YIELD,
         "verified": _verified(report, rows),
-        "solids": solid_checks(report, rows),
-        "wholes": {
-            position: pictures
-            for position in (*_leading(report, rows, kinds), *_references(kinds))
-            if (pictures := whole_pictures(design_at(rows, position)))
-        },
         "limits": {
             stress: {"curves": [asdict(curve) for curve in curves], "note": note}
             for stress, (curves, note) in limits.items()
@@ -131,27 +119,6 @@ def loose_row(cells: Row, shape: Shape) -> dict[str, Any]:
 
 def _remarks(row: Row) -> dict[str, str]:
     return {"life": fatigue_life(row), "condition": material_condition(row)}
-
-
-def _references(kinds: list[str]) -> list[int]:
-    return [position for position, kind in enumerate(kinds) if kind == "reference"][
-        :_MOST_PICTURED_REFERENCES
-    ]
-
-
-def _leading(report: ReportData, rows: pd.DataFrame, kinds: list[str]) -> list[int]:
-    """The row positions of the short list, or else of the nearest miss."""
-    listed = set(report.front.iloc[list(report.chosen)][["run", "id"]].itertuples(index=False))
-    positions = [
-        place for place, key in enumerate(rows[["run", "id"]].itertuples(index=False)) if key in listed
-    ]
-    return [kinds.index("miss")] if not positions and "miss" in kinds else positions
-
-
-def _sensitivities(report: ReportData, rows: pd.DataFrame, kinds: list[str]) -> dict[int, Elasticities]:
-    positions = _leading(report, rows, kinds)
-    metrics = charted_metrics(report.runs[0].study)
-    return {position: elasticities(design_at(rows, position), metrics) for position in positions}
 
 
 def _fitting(report: ReportData) -> pd.DataFrame:
@@ -194,6 +161,8 @@ def _polygon(marker: str) -> list[list[float]]:
         angles = np.arange(10) * np.pi / 5
         corners = 0.52 * np.column_stack([np.cos(angles), np.sin(angles)])
     else:
+        from matplotlib.markers import MarkerStyle  # slow to import, so not before the workers have work
+
         style = MarkerStyle(marker)
         corners = style.get_transform().transform(style.get_path().vertices)[:-1]
         corners *= {"s": 0.88, "D": 0.85}.get(marker, 1.1)  # about equal in weight

@@ -5,9 +5,8 @@ from functools import lru_cache
 from hingeopt.models.design import COLUMNS, Design
 from hingeopt.models.errors import InputError
 from hingeopt.models.metrics import METRICS
-from hingeopt.optimize.choice.sensitivity import main_inputs, sensitivity
+from hingeopt.optimize.choice.sensitivity import elasticity_rows, main_inputs
 from hingeopt.optimize.study.definition import Study
-from hingeopt.report.report_data import STRESS
 
 Elasticities = dict[str, dict[str, float]]  # by metric, then by input
 _MOST_METRICS = 4
@@ -16,7 +15,11 @@ _MOST_PARAMETERS = 4  # more are the knots of a curve, which nobody changes one 
 
 def charted_metrics(study: Study) -> tuple[str, ...]:
     """The objectives, the peak stress, and then what is constrained."""
-    names = [*(each.name for each in study.objectives), STRESS, *(each.name for each in study.constraints)]
+    names = [
+        *(each.name for each in study.objectives),
+        "max_stress_mpa",
+        *(each.name for each in study.constraints),
+    ]
     return tuple(dict.fromkeys(name for name in names if name in METRICS))[:_MOST_METRICS]
 
 
@@ -28,10 +31,10 @@ def elasticities(design: Design, metrics: tuple[str, ...]) -> Elasticities:
         inputs = [name for name in inputs if name in COLUMNS]
     usable = [name for name in metrics if METRICS[name].needs(design) is None]
     try:
-        table = sensitivity(design, usable, inputs, refinement=0)
+        rows = elasticity_rows(design, usable, inputs, refinement=0)
     except InputError:
         return {}
-    return {
-        str(metric): dict(zip(rows["input"], rows["elasticity"].round(3).tolist(), strict=True))
-        for metric, rows in table.groupby("metric", sort=False)
-    }
+    found: Elasticities = {}
+    for name, metric, elasticity in rows:
+        found.setdefault(metric, {})[name] = round(elasticity, 3)
+    return found

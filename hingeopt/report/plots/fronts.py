@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
 from hingeopt.models.metrics.strength import FATIGUE_METRICS
-from hingeopt.optimize.choice.selection import costs, in_scale
+from hingeopt.optimize.choice.selection import costs
 from hingeopt.optimize.search.pareto import Floats, undominated
 from hingeopt.optimize.study.definition import Objective
 from hingeopt.report.axis_limits import FACTORS, FAR_PAST_YIELD, life_of, past_limit
@@ -36,7 +36,7 @@ def front_plot(report: ReportData, x: str, y: str) -> Figure:
     limits, limit_note = limits_on(report, x, y)
     front, references, misses = (xy(each, x, y) for each in (report.front, report.references, report.misses))
     leading = _leading(report, x, y)
-    framed = leading | in_scale(report.front, report.objectives)
+    framed = leading | report.in_scale
     if report.recommended is not None:
         framed &= ~(report.front.reindex(columns=[FACTORS["yield"]]).to_numpy(float)[:, 0] < FAR_PAST_YIELD)
     shown = np.vstack([front[framed], references, misses])
@@ -51,7 +51,9 @@ def front_plot(report: ReportData, x: str, y: str) -> Figure:
     words = [(name, "normal") for name in reference_names(report.references[:_MOST_LABELS], 34, "\n")]
     words += [(report.pick_name(position), "bold") for position in report.chosen]
     unlabelled = in_view(axes, points)
-    if inset := close_up(axes, references, shown) or close_up(axes, front[list(report.chosen)], shown):
+    pale = xy(report.family_fronts, x, y)
+    insets = (close_up(axes, each, shown, pale) for each in (references, front[list(report.chosen)]))
+    if inset := next(filter(None, insets), None):
         crowded = in_view(inset, points)
         draw_labels(
             inset,

@@ -1,10 +1,8 @@
 """Which plots a run gets, and their file names."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 from itertools import combinations
-from pathlib import Path
 
 from matplotlib.figure import Figure
 
@@ -13,7 +11,7 @@ from hingeopt.report.plots.convergence import convergence_plot
 from hingeopt.report.plots.fronts import front_plot
 from hingeopt.report.plots.outlines import outline_plot
 from hingeopt.report.plots.ratios import ratio_plot
-from hingeopt.report.plots.slide import FORMATS, house_style, save
+from hingeopt.report.plots.slide import FORMATS, house_style
 from hingeopt.report.report_data import SHIFT, STRESS, ReportData
 
 Plot = Callable[[ReportData], Figure | None]  # None where there is nothing to draw
@@ -33,22 +31,8 @@ def plots_of(report: ReportData) -> dict[str, Plot]:
     return plots if report.overlay else plots | {"convergence": convergence_plot}
 
 
-def plot_calls(report: ReportData, folder: Path) -> list[Callable[[], list[Path]]]:
-    """One call for each plot, which writes its files. They are independent, and can be pickled."""
-    # A copy of a run leaves behind what it has cached, such as the families' functions.
-    portable = replace(report, runs=tuple(replace(run) for run in report.runs))
-    return [partial(_write, plot, portable, folder / stem) for stem, plot in plots_of(report).items()]
-
-
-def write_plots(report: ReportData, folder: Path) -> list[Path]:
-    return [path for call in plot_calls(report, folder) for path in call()]
-
-
-def _write(plot: Plot, report: ReportData, stem: Path) -> list[Path]:
+def plot_files(report: ReportData, stem: str, plot: Plot) -> dict[str, bytes | None]:
+    """The plot in each format, by file name."""
     with house_style():
-        if (sheet := plot(report)) is not None:
-            return save(sheet, stem)
-    if not report.overlay:
-        for suffix in FORMATS:  # an earlier one would now show designs that are gone
-            stem.with_name(stem.name + suffix).unlink(missing_ok=True)
-    return []
+        sheet = plot(report)
+        return {stem + suffix: None if sheet is None else saved(sheet) for suffix, saved in FORMATS.items()}

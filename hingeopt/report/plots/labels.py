@@ -1,5 +1,7 @@
 """Point labels that keep clear of each other, of the data and of each other's leader lines."""
 
+from typing import NamedTuple
+
 import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import NDArray
@@ -11,6 +13,14 @@ _ANGLES = np.radians(45 + 15 * np.arange(24))
 _REACHES = np.array([0.8, 1.5, 2.4, 3.5, 5, 6.5, 8, 10, 13, 17])  # in label heights
 _ALONG = np.linspace(0.04, 0.96, 24)[:, None, None]
 _FORBIDDEN = 1e4
+_BATCHES = [16, 64]  # spots are tried in batches that end here, the cheapest first
+
+
+class _Labels(NamedTuple):
+    anchors: Floats
+    centres: Floats
+    tips: Floats
+    sizes: Floats
 
 
 def draw_labels(
@@ -40,19 +50,31 @@ def _places(anchors: Floats, sizes: Floats, obstacles: Floats, frame: Floats) ->
     centres, tips = np.full(anchors.shape, np.nan), np.full(anchors.shape, np.nan)
     spots = [_spots(*label, obstacles, anchors, frame) for label in zip(anchors, sizes, strict=True)]
     for _ in range(3):
+        before = centres.copy()
         for index, (centre, tip, cost) in enumerate(spots):
             others = (np.arange(len(anchors)) != index) & ~np.isnan(centres[:, 0])
-            half, halves = sizes[index] / 2, sizes[others] / 2
-            overlaps = _inside(centre[:, None], centres[others], half + halves + 0.12 * sizes[index, 1])
-            own_line = anchors[index] + _ALONG * (tip - anchors[index])
-            their_lines = anchors[others] + _ALONG * (tips[others] - anchors[others])
-            strikes = _inside(own_line[:, :, None], centres[others], halves).any(axis=0)
-            struck = _inside(their_lines[:, None], centre[:, None], half).any(axis=0)
-            crossed = _cross(anchors[index], tip[:, None], anchors[others], tips[others])
-            clashes = _FORBIDDEN * overlaps + 60 * strikes + 60 * struck + 12 * crossed
-            best = int((cost + clashes.sum(axis=1)).argmin())
-            centres[index], tips[index] = centre[best], tip[best]
+            rest = _Labels(anchors[others], centres[others], tips[others], sizes[others])
+            total = np.full(len(cost), np.inf)
+            for part in np.split(np.argsort(cost, kind="stable"), _BATCHES):
+                if cost[part[0]] > total.min():  # clashes only add to a cost
+                    break
+                own = _Labels(anchors[index], centre[part], tip[part], sizes[index])
+                total[part] = cost[part] + _clashes(own, rest)
+            centres[index], tips[index] = centre[total.argmin()], tip[total.argmin()]
+        if np.array_equal(before, centres):
+            break
     return centres, tips
+
+
+def _clashes(own: _Labels, others: _Labels) -> Floats:
+    """What the other labels add to the cost of each of one label's spots."""
+    half, halves, centre = own.sizes / 2, others.sizes / 2, own.centres[:, None]
+    overlaps = _inside(centre, others.centres, half + halves + 0.12 * own.sizes[1])
+    own_line, their_lines = (each.anchors + _ALONG * (each.tips - each.anchors) for each in (own, others))
+    strikes = _inside(own_line[:, :, None], others.centres, halves).any(axis=0)
+    struck = _inside(their_lines[:, None], centre, half).any(axis=0)
+    crossed = _cross(own.anchors, own.tips[:, None], others.anchors, others.tips)
+    return np.asarray((_FORBIDDEN * overlaps + 60 * strikes + 60 * struck + 12 * crossed).sum(axis=1))
 
 
 def _spots(
@@ -66,8 +88,10 @@ def _spots(
     half = size / 2 + 0.3 * size[1]
     covered = _inside(obstacles, centre[:, None], half).sum(axis=1)
     hides_a_point = _inside(anchors, centre[:, None], half + 0.15 * size[1]).any(axis=1)
+    strangers = anchors[np.hypot(*(anchors - anchor).T) > 0.5 * size[1]]
+    misleads = _inside(strangers, centre[:, None], half + 0.7 * size[1]).any(axis=1)  # seems to name another
     outside = ((centre - size / 2 < frame[0]) | (centre + size / 2 > frame[1])).any(axis=1)
-    cost = reach + 10 * np.sqrt(covered) + 100 * hides_a_point + 2 * _FORBIDDEN * outside
+    cost = reach + 10 * np.sqrt(covered) + 15 * misleads + 100 * hides_a_point + 2 * _FORBIDDEN * outside
     return centre, tip, cost
 
 

@@ -14,6 +14,7 @@ from matplotlib.ticker import MaxNLocator
 from hingeopt.models.profiles import outline_of
 from hingeopt.optimize.search.pareto import Floats
 from hingeopt.report.axis_limits import FACTORS, Kind, failure_words, life_of, limit_mpa
+from hingeopt.report.page.drawings import kept_stress
 from hingeopt.report.plots.limit_lines import line_look
 from hingeopt.report.plots.slide import fit, plain_ticks, slide
 from hingeopt.report.report_data import SHIFT, STRESS, ReportData, design_at, reference_names
@@ -22,6 +23,11 @@ from hingeopt.report.style import BROKEN, INK, METAL, MUTED, STRESS_RAMP
 from hingeopt.report.words import figure, one_line, role_words, unit
 
 _LEFT, _WIDTH = 0.085, 0.895
+_LIMIT_WORDS = {
+    "yield": "Yield strength",
+    "fatigue": "Fatigue limit, for {life}",
+    "constraint": "The study's limit on the stress",
+}
 
 
 @dataclass(frozen=True)
@@ -64,8 +70,7 @@ def outline_plot(report: ReportData) -> Figure | None:
         fit(sheet.text(left + width / 2, 0.365, panel.flaw, size=11, ha="center", color=BROKEN), width)
         for kind, limit in panel.limits_mpa.items():
             if limit < 1.08 * peak:
-                words = f"Fatigue limit, for {panel.life}" if kind == "fatigue" else "Yield strength"
-                key[words] = chart.axhline(limit, **line_look(kind))
+                key[_LIMIT_WORDS[kind].format(life=panel.life)] = chart.axhline(limit, **line_look(kind))
         if len(panel.stress) == 0:
             chart.text(0, peak / 2, "no finite\npeak stress", ha="center", size=11, color=MUTED)
         chart.grid(axis="y")
@@ -75,7 +80,7 @@ def outline_plot(report: ReportData) -> Figure | None:
         chart.set_xlabel("x (mm)", size=12)
         plain_ticks(chart.xaxis)
     if key:
-        sheet.legend(key.values(), key.keys(), loc="upper right", fontsize=11)
+        sheet.legend(key.values(), key.keys(), loc="upper right", bbox_to_anchor=(0.985, 0.985), fontsize=11)
     # The colour scale doubles as the charts' shared axis.
     scale = sheet.add_axes((_LEFT - 0.014, 0.1, 0.01, 0.26), ylim=(0, 1.08 * peak), xticks=[])
     scale.pcolormesh([0, 1], np.linspace(0, peak, 65), np.linspace(0, peak, 64)[:, None], cmap=colours.cmap)
@@ -104,16 +109,21 @@ def _panels(report: ReportData) -> list[_Panel]:
         table = row.to_frame().T
         design = design_at(table, 0)
         limits = {kind: float(limit_mpa(table, kind).iloc[0]) for kind in FACTORS}
+        study = report.runs[report.names.index(row["run"])].study
+        for each in study.constraints:
+            if each.name == STRESS and each.max is not None:
+                limits["constraint"] = each.max
         figures = ", ".join(
             f"{figure(row[name], 3)} {unit(name)}" for name in (STRESS, SHIFT) if name in row.dropna()
         )
         edge = outline_of(design).points(design.thickness_mm / 200)
+        kept = report.drawings.get((row["run"], row["id"]))
         panels.append(
             _Panel(
                 title,
                 f"{caption}\n{figures}",
                 edge,
-                edge_stress_of(design),
+                edge_stress_of(design) if kept is None else kept_stress(kept),
                 failure_words(table),
                 life_of(table),
                 limits,
@@ -134,6 +144,6 @@ def draw_body(axes: Axes, edge: Floats, stress: Floats, reach: float, colours: S
     for side in (1, -1):
         points = stress[:, :2] * (1, side)
         segments = list(np.stack([points[:-1], points[1:]], axis=1))
-        axes.add_collection(LineCollection(segments, colors=shades, lw=2, capstyle="round"))
+        axes.add_collection(LineCollection(segments, colors=shades, lw=2, capstyle="round", snap=False))
     axes.set_aspect("equal")
     axes.set_axis_off()

@@ -1,10 +1,12 @@
 """The frame that every plot shares: size, type, title, axes and saving."""
 
+import io
+import struct
 import textwrap
 import warnings
+import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
-from pathlib import Path
 
 import matplotlib.style
 import numpy as np
@@ -14,18 +16,17 @@ from matplotlib.figure import Figure
 from matplotlib.text import Text
 from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 
-from hingeopt.files.atomic import atomic_path
 from hingeopt.optimize.search.pareto import Floats
 from hingeopt.report.style import INK, LOG_ABOVE, MUTED
 from hingeopt.report.words import figure, one_line
 
-FORMATS = (".png", ".pdf")
 _STYLE = {
     "figure.figsize": (12.8, 7.2),
     "figure.dpi": 150,
     "font.size": 14,
     "text.parse_math": False,  # users' names may hold dollar signs
     "text.color": INK,
+    "axes.titley": 1.0,  # or each drawing measures all ticks to place a title
     "axes.labelsize": 16,
     "axes.labelcolor": INK,
     "axes.edgecolor": MUTED,
@@ -88,10 +89,28 @@ def view_of(values: Floats) -> tuple[float, float, bool]:
     return (max(0.0, low - margin) if low > 0 else low - margin), high + margin, False
 
 
-def save(sheet: Figure, stem: Path) -> list[Path]:
-    png, pdf = (stem.with_name(stem.name + suffix) for suffix in FORMATS)
-    with atomic_path(png) as temporary:
-        sheet.savefig(temporary, pil_kwargs={"compress_level": 3})
-    with atomic_path(pdf) as temporary:
-        sheet.savefig(temporary, metadata={"CreationDate": None})
-    return [png, pdf]
+def _png(sheet: Figure) -> bytes:
+    """Pillow tries five filters on each row, which takes three times as long and gains nothing on a plot."""
+    assert isinstance(sheet.canvas, FigureCanvasAgg)
+    sheet.canvas.draw()  # type: ignore[no-untyped-call]
+    pixels = np.asarray(sheet.canvas.buffer_rgba())  # type: ignore[no-untyped-call]
+    height, width, _ = pixels.shape
+    rows = np.pad(pixels.reshape(height, -1), ((0, 0), (1, 0)))  # each starts with its filter: 0, none
+    per_metre = round(sheet.dpi / 0.0254)
+    chunks = (
+        b"IHDR" + struct.pack(">IIBBBBB", width, height, 8, 6, 0, 0, 0),  # 8 bits each of RGBA
+        b"pHYs" + struct.pack(">IIB", per_metre, per_metre, 1),
+        b"IDAT" + zlib.compress(rows.data, 3),
+        b"IEND",
+    )
+    framed = ((len(each) - 4).to_bytes(4) + each + zlib.crc32(each).to_bytes(4) for each in chunks)
+    return b"".join([b"\x89PNG\r\n\x1a\n", *framed])
+
+
+def _pdf(sheet: Figure) -> bytes:
+    file = io.BytesIO()
+    sheet.savefig(file, format="pdf", metadata={"CreationDate": None})
+    return file.getvalue()
+
+
+FORMATS = {".png": _png, ".pdf": _pdf}
