@@ -54,6 +54,11 @@ def _arms(analysis: Analysis) -> Iterator[str]:
         )
 
 
+def _softest(works: Mapping[str, float]) -> str:
+    """Of mirror images, the first."""
+    return next(name for name, work in works.items() if not work < max(works.values()) * (1 - 1e-6))
+
+
 def _soft_bodies(analysis: Analysis, has_modes: bool) -> Iterator[str]:
     design, model = analysis.design, analysis.frame_motion.corners(analysis.travel)[0].state.model
     if design.mechanism_entry.is_one_hinge and not has_modes:
@@ -62,7 +67,7 @@ def _soft_bodies(analysis: Analysis, has_modes: bool) -> Iterator[str]:
     share = sum(works.values()) / member_work(model, _working(analysis))
     if share > SOFT_BODY_SHARE and not design.mechanism_entry.is_one_hinge:
         yield (
-            f"The {max(works, key=works.__getitem__)} is too soft to be taken as rigid: the real drive "
+            f"The {_softest(works)} is too soft to be taken as rigid: the real drive "
             f"stiffness is about {100 * share / (1 + share):.0f} % lower. "
             "Make the bodies deeper, or height_mm larger."
         )
@@ -73,7 +78,7 @@ def _soft_bodies(analysis: Analysis, has_modes: bool) -> Iterator[str]:
     own = own_frequencies(model, mode.density_kg_per_m3)
     soft = [name for name, frequency in own.items() if frequency < BODY_MODE_MARGIN * mode.frequency_hz]
     if sum(works.values()) > SOFT_MODE_SHARE:
-        soft.append(max(works, key=works.__getitem__))
+        soft.append(_softest(works))
     if soft:
         yield (
             f"The {soft[0]} is too soft to be taken as rigid in the lowest parasitic mode, "

@@ -18,9 +18,7 @@ PAYLOAD = Column("payload_kg", "kg", "Payload with its platform", at_least=0)
 GYRATION = Column("payload_gyration_mm", "mm", "Payload's radius of gyration", at_least=0)
 BASE_DEPTH = Column("base_depth_mm", "mm", "Depth of the base", above=0)
 PLATFORM_DEPTH = Column("platform_depth_mm", "mm", "Depth of the platform or moving body", above=0)
-PLATFORM_RADIUS = Column(
-    "platform_radius_mm", "mm", "Distance of the legs from the platform's centre", above=0
-)
+PLATFORM_RADIUS = Column("platform_radius_mm", "mm", "Platform's radius at the legs", above=0)
 CLEARANCE = Column("clearance_mm", "mm", "Gap in which the platform moves", above=0)
 ROTATION = Column("rotation_deg", "deg", "Platform's rotation, from rest", at_least=0, at_most=20)
 

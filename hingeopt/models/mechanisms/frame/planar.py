@@ -12,7 +12,8 @@ import numpy as np
 
 from hingeopt.models.errors import DesignError
 from hingeopt.models.mechanisms.frame.kernels.along import Indices
-from hingeopt.models.mechanisms.frame.kernels.rods import add_members, add_ports, eliminate, section_loads
+from hingeopt.models.mechanisms.frame.kernels.elimination import eliminate
+from hingeopt.models.mechanisms.frame.kernels.rods import add_members, add_ports, section_loads
 from hingeopt.models.mechanisms.frame.layout import Port
 from hingeopt.models.mechanisms.frame.model import Model, State, Strained
 from hingeopt.models.outline import Array
@@ -144,9 +145,9 @@ class Planar:
         for block in self._blocks:
             add_members(*block, unknowns, residual, system)
         system[:, size] = residual
-        steps = np.empty((system.shape[1] - size, system.shape[1]))
+        steps = np.empty((system.shape[1] - size, size))
         eliminate(system, self._held, steps)
-        return steps[0, :size], steps[1:, :size]
+        return steps[0], steps[1:]
 
     def _newton(self, unknowns: Array, given: slice, values: Array | float, origin: Array) -> Solution | None:
         own = self._amplitudes

@@ -26,8 +26,8 @@ from hingeopt.models.mechanisms.mechanism import (
 from hingeopt.models.mechanisms.stages.workspace import complete_workspace, corners
 from hingeopt.models.refusals import unsupported
 
-BASE_RADIUS = Column("base_radius_mm", "mm", "Distance of the legs from the base's centre", above=0)
-PAIR_ANGLE = Column("pair_angle_deg", "deg", "Angle between two neighbouring joints", above=0, at_most=50)
+BASE_RADIUS = Column("base_radius_mm", "mm", "Base's radius at the legs", above=0)
+PAIR_ANGLE = Column("pair_angle_deg", "deg", "Angle between paired joints", above=0, at_most=50)
 BASE, PLATFORM, FIRST_FOOT = range(3)
 
 

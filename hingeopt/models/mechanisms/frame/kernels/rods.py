@@ -86,7 +86,8 @@ def add_members(
         pull, gap = complex(unknowns[along_x], -unknowns[along_y]), 0j
         for i in range(count):
             half = (unknowns[own[member, 0]] + deformed[_ANGLE, i]) / 2
-            turned = 2 * math.sin(half) * complex(-math.sin(half), math.cos(half))  # exp(i angle) - 1
+            sine, cosine = math.sin(half), math.cos(half)
+            turned = complex(-2 * sine * sine, 2 * sine * cosine)  # exp(i angle) - 1, without cancellation
             straight = complex(drawn[member, 0], drawn[member, 1]) * weights[i]
             step = straight * (1 + turned)
             stretched = step * complex(deformed[_STRETCH, i], deformed[_SHEAR, i])
@@ -107,6 +108,8 @@ def add_members(
                 residual[moment] -= rate * unknowns[here] * (k == 2)
                 jacobian[here, load] -= rate
                 jacobian[load, here] -= rate
+            if pull == 0:
+                continue
             # A rotation turns each such change by 90 degrees, against the end force.
             for i in range(count):
                 rows[6, i] = (pull.real * rows[x + 1, i] + pull.imag * rows[x, i]) * shapes[shape, i]
@@ -114,43 +117,6 @@ def add_members(
                 second = dot(rows, 6, turns, b)
                 jacobian[here, own[member, b]] += second
                 jacobian[own[member, b], here] += second * (a != b)
-
-
-@kernel
-def eliminate(system: Array, held: Indices, steps: Array) -> None:
-    """Solves the Jacobian, which is the square part of `system`, for each further column. Spoils `system`.
-
-    The held unknowns do not change. Gauss's elimination with row pivoting; most entries are zero, and
-    passing over them makes it several times as fast as LAPACK.
-    """
-    size, width = system.shape
-    for k in held:
-        for j in range(width):
-            system[k, j] = 0.0
-        for i in range(size):
-            system[i, k] = 1.0 * (i == k)
-    for k in range(size):
-        pivot, largest = k, 0.0
-        for i in range(k, size):
-            if abs(system[i, k]) > largest:
-                pivot, largest = i, abs(system[i, k])
-        first, end = np.uint64(k), np.uint64(width)
-        for j in range(first, end):
-            steps[0, j] = system[pivot, j]  # a copy, so that the loop below can be vectorised
-            system[pivot, j] = system[k, j]
-            system[k, j] = steps[0, j]
-        for i in range(k + 1, size):
-            if system[i, k] != 0:
-                share = system[i, k] / steps[0, k]
-                for j in range(first, end):
-                    system[i, j] -= share * steps[0, j]
-    for k in range(size - 1, -1, -1):
-        for side in range(width - size):
-            steps[side, k] = system[k, size + side] / system[k, k]
-        for i in range(k):
-            if system[i, k] != 0:
-                for side in range(width - size):
-                    system[i, size + side] -= system[i, k] * steps[side, k]
 
 
 @kernel

@@ -110,18 +110,20 @@ def split(rows: Array, found: Array) -> int:
             work[0, i] = rows[step, i] if step < count else left[widest, i]
             before += work[0, i] * work[0, i]
         for sweep in range(2):  # the second sweep removes the rounding errors of the first
-            after = 0.0
             for i in range(size):
-                part = 0.0
-                for j in range(size):
-                    part += left[i, j] * work[sweep, j]
-                work[1 - sweep, i] = part
-                after += part * part
+                work[1 - sweep, i] = 0.0
+            for j in range(size):
+                part = work[sweep, j]
+                for i in range(size if part else 0):
+                    work[1 - sweep, i] += part * left[j, i]
+        for i in range(size):
+            after += work[0, i] * work[0, i]
         if not after > 1e-26 * before:
             continue
         for i in range(size):
-            for j in range(size):
-                left[i, j] -= work[0, i] * work[0, j] / after
+            part = work[0, i] / after
+            for j in range(size if part else 0):
+                left[i, j] -= part * work[0, j]
         if step >= count:
             for i in range(size):
                 found[count + free, i] = work[0, i] / math.sqrt(after)

@@ -22,17 +22,20 @@ SHEAR, WARPING, HELIX = range(3)  # what twist adds
 @kernel
 def interpolate(places: Array, nodes: Array, values: Array, found: Array) -> None:
     """Linear, along the last of three axes. It goes on beyond the outermost nodes."""
-    before = 0
+    before, work = 0, np.zeros((2, len(places)))  # the node before each place, and the next one's share
     for point in range(len(places)):
         while before > 0 and nodes[before] >= places[point]:
             before -= 1
         while before < len(nodes) - 2 and nodes[before + 1] < places[point]:
             before += 1
-        low, high = np.uint64(before), np.uint64(before + 1)
-        share = (places[point] - nodes[low]) / (nodes[high] - nodes[low])
-        for i in range(values.shape[0]):
-            for k in range(values.shape[1]):
-                found[i, k, point] = values[i, k, low] + (values[i, k, high] - values[i, k, low]) * share
+        work[0, point] = before
+        work[1, point] = (places[point] - nodes[before]) / (nodes[before + 1] - nodes[before])
+    for i in range(values.shape[0]):
+        for k in range(values.shape[1]):
+            for point in range(len(places)):
+                node = np.uint32(work[0, point])
+                low = values[i, k, node]
+                found[i, k, point] = low + (values[i, k, node + np.uint32(1)] - low) * work[1, point]
 
 
 @kernel

@@ -84,15 +84,15 @@ def modes_of(tangent: Tangent, density_kg_per_m3: float, count: int) -> list[Mod
     for free in _families(tangent, tangent.freedoms(layout.drives if is_held else ())):
         # A body may have no mass, so the problem is solved for 1 / omega^2.
         basis = unit_motions(free.matrix(tangent.stiffness))
-        inertia, working = basis @ free.matrix(mass) @ basis.T, list[int]()
-        inverses, shapes = largest_eigenpairs(inertia, count + len(ports))
-        if ports:  # The working modes are those that make up most of the compliance along the stroke.
-            rows = basis @ free.rows(tangent.rows(ports)).T
-            shares = ((shapes @ rows) ** 2).sum(axis=1).tolist()
-            if float(np.vdot(rows, rows)) - sum(shares) > sorted(shares)[-len(ports)]:
-                inverses, shapes = largest_eigenpairs(inertia, len(inertia))
-                shares = ((shapes @ rows) ** 2).sum(axis=1).tolist()
+        inertia = basis @ free.matrix(mass) @ basis.T
+        rows = basis @ free.rows(tangent.rows(ports)).T if ports else basis[:, :0]
+        # The working modes make up most of the compliance along the stroke: more than all that are left out.
+        for wanted in (count + len(ports), count + MOST_MODES, len(inertia)):
+            inverses, shapes = largest_eigenpairs(inertia, wanted)
+            shares = ((shapes @ rows) ** 2).sum(axis=1).tolist() if ports else []
             working = sorted(range(len(shares)), key=shares.__getitem__)[-len(ports) :]
+            if not ports or float(np.vdot(rows, rows)) - sum(shares) <= shares[working[0]]:
+                break
         for k, (inverse, motion) in enumerate(
             zip(inverses.tolist(), free.motions(shapes @ basis), strict=True)
         ):
