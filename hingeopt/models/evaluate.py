@@ -13,7 +13,10 @@ from hingeopt.models.design.loads import LOADS
 from hingeopt.models.errors import DesignError, InputError, did_you_mean
 from hingeopt.models.metrics import METRICS, Metric
 from hingeopt.models.metrics.unused import unused_inputs
+from hingeopt.models.profiles import FAMILIES
+from hingeopt.models.solvers import solver_of
 from hingeopt.models.solvers.corners import corner_reason
+from hingeopt.models.solvers.interface import Kernel
 from hingeopt.models.solvers.width_models import width_model_of
 
 # Raise this with any change that moves a computed number: a stored run then knows not to mix the two.
@@ -23,6 +26,8 @@ _LOAD_TOLERANCE = 0.01  # allows for rounded figures and for a coarser mesh
 
 # Without these a design has no result. Any other metric that cannot be found is left empty, with a warning.
 _ESSENTIAL = ("compliance_rad_per_nmm", "max_stress_mpa")
+_USUAL = {"family": "circular", "length_mm": 4, "thickness_mm": 1, "height_mm": 5, "width_mm": 5}
+_USUAL |= {"material": "7075-T6", "angle_deg": 1}
 
 
 @dataclass(frozen=True)
@@ -170,9 +175,17 @@ def _everything(analysis: Analysis, names: Iterable[str] | None) -> Result:
     return Result(*status, {each.name: values[each.name] for each in shown if each.name in values}, warnings)
 
 
-def warm_up() -> None:
-    """Compiles the kernels, or loads them from the disk cache, so that workers do not each compile."""
-    row = {"length_mm": 10, "thickness_mm": 1, "height_mm": 8, "width_mm": 5, "angle_deg": 1}
-    row |= {"youngs_modulus_mpa": 200_000, "poisson_ratio": 0}
-    radii = {f"radius_{number}_mm": 6 for number in range(1, 5)}
-    evaluate_for_search(Design.from_row({"family": "freeform", **radii, **row}), ["max_stress_mpa", "beta"])
+def kernels_of(design: Design) -> list[Kernel]:
+    """The compiled functions that the design may need."""
+    return [*solver_of(design).kernels(design), *FAMILIES[design.family].kernels()]
+
+
+def warm_up(design: Design | None = None) -> None:
+    """Compiles the kernels of the design, or of a usual one, or loads them from the disk cache.
+
+    Processes that call this at the same time share the work.
+    """
+    if kernels := kernels_of(design or Design.from_row(_USUAL)):
+        from hingeopt.models.compiled.ahead import compile_ahead  # numba is slow to import
+
+        compile_ahead(kernels)

@@ -19,6 +19,7 @@ SHARP_TURN_RAD = math.radians(0.25)
 _SAMPLE_TURN_RAD = math.radians(6)
 _END_GRADING = np.geomspace(1e-4, 1 / 32, 9)[:-1]
 _SAMPLES = np.concatenate([[0], _END_GRADING, np.arange(1, 32) / 32, 1 - _END_GRADING[::-1], [1]])
+_SAMPLE_SET = frozenset(_SAMPLES.tolist())
 _ZOOM = np.linspace(0, 1, 33)
 
 
@@ -69,15 +70,20 @@ class Piece:
     @cached_property
     def samples(self) -> tuple[Array, Trace]:
         """Values of u, close enough that the edge hardly turns between two, and their points."""
-        u = _SAMPLES if self.knots is None else np.union1d(_SAMPLES, self.knots)
+        u = _SAMPLES if self.knots is None else np.array(sorted({*_SAMPLE_SET, *self.knots.tolist()}))
         points = self.trace(u)
         for _ in range(0 if self.straight else 24):
-            coarse = np.abs(points.angle[1:] - points.angle[:-1]) > _SAMPLE_TURN_RAD
+            turns = abs(points.angle[1:] - points.angle[:-1])
             if self.run_out < 1:
-                coarse &= u[:-1] < self.run_out
-            if not coarse.any():
+                turns *= u[:-1] < self.run_out
+            if not turns[turns.argmax()] > _SAMPLE_TURN_RAD:
                 break
-            u = np.sort(np.concatenate([u, (u[:-1][coarse] + u[1:][coarse]) / 2]))
+            # Somewhat more parts than an even turn would need, so that one pass is usually enough.
+            parts = (
+                np.where(turns > _SAMPLE_TURN_RAD, turns * (1.5 / _SAMPLE_TURN_RAD), 0).astype(np.intp) + 1
+            )
+            counts = np.concatenate(([0], parts.cumsum()))
+            u = np.interp(np.arange(counts[-1] + 1), counts, u)
             points = self.trace(u)
         return u, points
 
@@ -85,6 +91,11 @@ class Piece:
     def ends(self) -> tuple[End, End]:
         x, y, angle, _ = self.samples[1]
         return End(x.item(0), y.item(0), angle.item(0)), End(x.item(-1), y.item(-1), angle.item(-1))
+
+    @property
+    def highest(self) -> float:
+        y = self.samples[1].y
+        return float(y.item(y.argmax()))
 
     def cut(self, end: float) -> "Piece":
         """The part from u = 0 to `end`."""
@@ -147,7 +158,7 @@ class Side:
         kept: list[Piece] = []
         for piece in pieces:
             start, (x, y, _) = piece.ends
-            if (y if piece.straight else piece.samples[1].y.max()) > face + slack:
+            if (y if piece.straight else piece.highest) > face + slack:
                 return cls((*kept, piece.cut(_crossing(piece, face))), reach_mm)
             if x - start.x + abs(y - start.y) > 1e-7 * start.y:
                 kept.append(piece)

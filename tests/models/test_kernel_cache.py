@@ -14,7 +14,7 @@ SOURCE = "from hingeopt.models.compiled import kernel\n@kernel\ndef double(x):\n
 @pytest.mark.parametrize("damage", [lambda data: b"", lambda data: data[:-9], lambda data: bytes(len(data))])
 def test_a_damaged_file_is_replaced(tmp_path, monkeypatch, request, suffix, damage):
     def fresh():
-        compiled._drop_damaged.cache_clear()
+        compiled.cache.drop_damaged.cache_clear()
         spec = importlib.util.spec_from_file_location("doubling", tmp_path / "doubling.py")
         module = importlib.util.module_from_spec(spec)
         monkeypatch.setitem(importlib.sys.modules, "doubling", module)

@@ -223,7 +223,7 @@ class Analysis:
     def peak_stress(self, travel: float | None = None) -> float:
         """Raises DesignError with the status `sharp_corner` where the stress has no finite peak."""
         if travel is None or travel == self.travel:
-            return float(self.face_stress.max())
+            return float(self.face_stress.item(self.face_stress.argmax()))  # much quicker than max()
         self._check_finite_stress()
         return float(self.motion.face_stress(travel).max())
 

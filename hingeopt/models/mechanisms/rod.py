@@ -147,7 +147,7 @@ def pose_at(rod: Rod, angle_rad: float, load: str, axial_n: float = 0.0) -> Pose
     if load == "moment" and not axial_n:
         moment = angle_rad / response.compliance
         slope = moment * response.moment_slope
-        bending = np.full(len(slope), moment)
+        bending = 0 * slope + moment
         return Pose(angle_rad, moment, 0.0, 0.0, slope, bending, response.grid)
     if load == "force" and angle_rad >= math.pi / 2 - 1e-9:
         raise DesignError("angle_deg = 90: a side force cannot turn the link that far.", "unsupported")

@@ -30,7 +30,7 @@ class EdgeStress(NamedTuple):
 
 def von_mises(stress: Array) -> Array:
     """On a free surface, from the rows along the edge, across the width and, if there is one, of shear."""
-    along, across = stress[:2]
+    along, across = stress[0], stress[1]
     square = along * (along - across) + across * across
     result: Array = np.sqrt(square + 3 * stress[2] ** 2 if len(stress) > 2 else square)
     return result
@@ -57,4 +57,4 @@ def face_stress(response: Response, pose: Pose, stretch: Callable[[], Stretch]) 
     stress = von_mises(bending)
     if pose.force_n or pose.axial_n:
         stress = np.maximum(von_mises(steady + bending), von_mises(steady - bending))
-    return np.atleast_2d(stress)
+    return stress if stress.ndim == 2 else stress[None]

@@ -30,7 +30,7 @@ def needs_one_hinge(design: Design) -> str | None:
 
 
 def max_stress(analysis: Analysis) -> float:
-    return float(analysis.edge_stress.stress_mpa.max())
+    return analysis.peak_stress()
 
 
 def load_named(name: str, analysis: Analysis) -> float:

@@ -49,6 +49,7 @@ class Family:
     # Narrows the required parameters, where an option decides how many there are.
     uses: Callable[[Row, Parameter], bool] = lambda row, parameter: True
     warnings: Callable[[Row], Iterable[str]] = lambda row: ()
+    kernels: Callable[[], Iterable[Callable[..., object]]] = tuple  # as in `Solver`
     gives_sizes: bool = False  # the notch's length and thickness follow from the family's own parameters
     # Which textbook formulas apply.
     prismatic: bool = False  # the thickness is constant

@@ -5,6 +5,7 @@ takes up the length that the fillets leave; fillets too long for the notch shrin
 """
 
 import math
+from collections.abc import Callable
 from functools import cache
 from typing import Any
 
@@ -83,6 +84,12 @@ def build(row: Row) -> Outline:
     return Outline(built[0], built[-1])
 
 
+def _kernels() -> list[Callable[..., object]]:
+    from hingeopt.models.profiles import spirals
+
+    return [spirals.shrink_to_fit, spirals.extents, spirals.trace, spirals.subdivided]
+
+
 def _starts(row: Row) -> list[dict[str, float]]:
     """Baud's tractrix, radius = a cot(angle), at three sizes; then circular fillets."""
     sides, count = _layout(row)
@@ -126,6 +133,7 @@ FAMILY = Family(
     ),
     build,
     starts=_starts,
+    kernels=_kernels,
     implied=_implied,
     complete=_complete,
     uses=lambda row, parameter: parameter.name in _NAMES[: int(row.get("variables", DEFAULT_VARIABLES))],

@@ -9,14 +9,13 @@ import math
 
 import numpy as np
 
-from hingeopt.models.compiled import inner, kernel
-from hingeopt.models.outline import Array
+from hingeopt.models.compiled import Matrix, Vector, inner, kernel
 
 _MOST_GROWTH = math.log(8)
 
 
 @inner
-def _advance(angles: Array, radii: Array, knot: int, share: float) -> tuple[complex, float, float]:
+def _advance(angles: Vector, radii: Vector, knot: int, share: float) -> tuple[complex, float, float]:
     """Offset from a knot, angle and radius, at a share of the way to the next knot."""
     sweep, growth = angles[knot + 1] - angles[knot], math.log(radii[knot + 1] / radii[knot])
     angle, radius = angles[knot] + share * sweep, radii[knot] * math.exp(share * growth)
@@ -25,7 +24,7 @@ def _advance(angles: Array, radii: Array, knot: int, share: float) -> tuple[comp
 
 
 @kernel
-def trace(angles: Array, radii: Array, x0: float, y0: float, u: Array) -> Array:
+def trace(angles: Vector, radii: Vector, x0: float, y0: float, u: Vector) -> Matrix:
     """The rows x, y, angle and curvature, of shape (4, len(u)), of the chain that starts at (x0, y0).
 
     `u` runs from 0 to 1. Each spiral takes an equal share of it, spread evenly along its length.
@@ -52,7 +51,7 @@ def trace(angles: Array, radii: Array, x0: float, y0: float, u: Array) -> Array:
 
 
 @kernel
-def subdivided(angles: Array, radii: Array) -> tuple[Array, Array]:
+def subdivided(angles: Vector, radii: Vector) -> tuple[Vector, Vector]:
     """The same chain, with further knots wherever the radius changes by more than one element can follow."""
     parts = np.empty(len(angles) - 1, np.intp)
     count = 1
@@ -69,7 +68,7 @@ def subdivided(angles: Array, radii: Array) -> tuple[Array, Array]:
 
 
 @kernel
-def extents(angles: Array, radii: Array, depth: float) -> tuple[float, float]:
+def extents(angles: Vector, radii: Vector, depth: float) -> tuple[float, float]:
     """How far the chain runs in x until it has risen by `depth` (or ends), and until it ends."""
     position, cut = 0j, -1.0
     for knot in range(len(angles) - 1):
@@ -85,7 +84,7 @@ def extents(angles: Array, radii: Array, depth: float) -> tuple[float, float]:
 
 
 @kernel
-def shrink_to_fit(angles: Array, radii: Array, minimum: float, depth: float, length: float) -> Array:
+def shrink_to_fit(angles: Vector, radii: Matrix, minimum: float, depth: float, length: float) -> Matrix:
     """Scales `radii`, of shape (chains, knots), toward the `minimum` radius until the chains fit.
 
     They fit when their runs in x, each up to a rise of `depth`, sum to at most `length`. All are in mm.

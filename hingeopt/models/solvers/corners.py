@@ -46,7 +46,9 @@ def stress_share(corner: Corner, outline: Outline, hinge: Hinge) -> float:
 
 def stressed_corner(outline: Outline, hinge: Hinge) -> Corner | None:
     """The worst corner that is not harmless. With one, the hinge has no finite peak stress."""
-    share, worst = max(((stress_share(c, outline, hinge), c) for c in outline.corners), default=(0.0, None))
+    if not outline.corners:
+        return None
+    share, worst = max((stress_share(c, outline, hinge), c) for c in outline.corners)
     return worst if share > HARMLESS_SHARE else None
 
 

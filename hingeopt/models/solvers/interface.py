@@ -8,6 +8,8 @@ from hingeopt.models.hinge import Hinge
 from hingeopt.models.outline import Outline
 from hingeopt.models.solvers.response import Response
 
+Kernel = Callable[..., object]  # see models/compiled
+
 
 @dataclass(frozen=True, kw_only=True)
 class Solver:
@@ -24,7 +26,8 @@ class Solver:
     # It solves the equations of elasticity: shear, restrained warping and stress concentration are included,
     # and a sharp corner has no finite stress.
     elasticity: bool = False
-    compiled: bool = False  # it has numba kernels, which a worker loads before its time limit starts
+    # What a worker compiles before its time limit starts, the slowest first.
+    kernels: Callable[[Hinge], Iterable[Kernel]] = lambda hinge: ()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -39,3 +42,4 @@ class WidthModel:
     warnings: Callable[[Response, Hinge], Iterable[str]] = lambda response, hinge: ()
     resolves_width: bool = False  # its responses have `edge_z`, and a stress for each place across the width
     screened_by: str | None = None  # a cheaper width model, which stands in for this one in the search
+    kernels: Callable[[], Iterable[Kernel]] = tuple  # as in `Solver`

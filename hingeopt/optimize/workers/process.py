@@ -182,7 +182,7 @@ def needs_kernels(candidates: Iterable[Candidate]) -> bool:
     models = (
         each.model if isinstance(each, Design) else each.get("model", Design.model) for each in candidates
     )
-    return any(model not in SOLVERS or SOLVERS[model].compiled for model in models)
+    return any(model not in SOLVERS or SOLVERS[model].elasticity for model in models)
 
 
 def _load_kernels() -> None:

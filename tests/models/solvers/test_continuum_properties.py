@@ -89,9 +89,7 @@ def test_the_error_falls_fast_with_the_degree(monkeypatch):
 @pytest.mark.parametrize("cells", [{"family": "circular"}, {"family": "corner_filleted", "radius_mm": 0.2}])
 def test_error_control_mends_a_mesh_that_starts_too_coarse(monkeypatch, cells):
     exact = scores(hinge(**cells), refinement=2)
-    monkeypatch.setattr(
-        adapt, "first_breaks", lambda edges, density: [edge.forced_breaks() for edge in edges]
-    )
+    monkeypatch.setattr(adapt, "first_breaks", lambda edges, density: [edge.forced_breaks for edge in edges])
     mended = scores(hinge(**cells))
     for name, tolerance in TOLERANCES.items():
         assert mended[name] == approx(exact[name], rel=tolerance)

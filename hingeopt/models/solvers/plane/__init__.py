@@ -1,7 +1,8 @@
 """The model `continuum`: finite elements in the plane, or on a solid of revolution, with error control.
 
-`edge`, `sizing` and `mesh` make the mesh, `stiffness` and `frontal` solve on it, `recovery` finds the stress,
-`estimate` and `balance` estimate the error, `adapt` refines, and `assembly` builds the response.
+`edge`, `sizing` and `mesh` make the mesh, and `stiffness`, `link` and `frontal` solve on it. `recovery` finds
+the stress, `estimate` and `balance` its error, and `adapt` refines. `joining` and `assembly` put
+the two sides together into the response.
 
 Inside this package, lengths are in neck thicknesses, and the modulus and the width are 1. Each side of the
 notch is solved as a right-hand side, above the axis. These terms and arrays are used throughout:
@@ -13,7 +14,6 @@ notch is solved as a right-hand side, above the axis. These terms and arrays are
     mesh      (columns x degree + 1, layers x degree + 1, 2): x and y of each node, from the neck outward
               and from the edge to the axis
     field     the displacements, indexed [outward, inward, direction, load case]
-    shape     the tables of the reference element's shape functions
     bent      True for the load cases of a unit moment and a unit side force, False for a unit axial force
     is_round  True for a solid of revolution, False for a plane body
 """
@@ -26,7 +26,7 @@ from hingeopt.models.outline import Outline
 from hingeopt.models.refusals import refusal, unsupported
 from hingeopt.models.sections import SECTIONS, section_of
 from hingeopt.models.solvers.corners import corner_warnings
-from hingeopt.models.solvers.interface import Solver
+from hingeopt.models.solvers.interface import Kernel, Solver
 from hingeopt.models.solvers.response import Response
 from hingeopt.models.solvers.width import FINITE
 from hingeopt.models.solvers.width_models import width_model_of
@@ -39,6 +39,32 @@ def _solve(outline: Outline, hinge: Hinge, refinement: int) -> Response:
 
     response, widen = continuum_response(outline, hinge, refinement), width_model_of(hinge).widen
     return widen(response, outline, hinge, refinement) if widen and section_of(hinge).extruded else response
+
+
+def _kernels(hinge: Hinge) -> list[Kernel]:
+    from hingeopt.models.solvers.plane import (
+        edge,
+        estimate,
+        frontal,
+        joining,
+        link,
+        mesh,
+        recovery,
+        second_order,
+        sizing,
+        stiffness,
+    )
+
+    section = section_of(hinge)
+    return [
+        *(width_model_of(hinge).kernels() if section.extruded else ()),
+        estimate.error_ratios,
+        sizing.column_breaks,
+        stiffness.round_elements if section.revolved else stiffness.plane_elements,
+        *(mesh.fan, joining.whole_line, joining.whole_edge, second_order.extra_shift),
+        *(frontal.condense, frontal.expand, recovery.edge_stress, frontal.join, link.end_loads),
+        *(edge.edge_table, edge.interpolated_nodes),
+    ]
 
 
 def _complete(cells: Cells) -> None:
@@ -67,5 +93,5 @@ SOLVER = Solver(
     complete=_complete,
     warnings=_warnings,
     elasticity=True,
-    compiled=True,
+    kernels=_kernels,
 )

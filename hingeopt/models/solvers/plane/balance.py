@@ -4,12 +4,8 @@ import math
 
 import numpy as np
 
-from hingeopt.models.compiled import inner, kernel
-from hingeopt.models.outline import Array
-from hingeopt.models.solvers.plane.element import Element
-from hingeopt.models.solvers.plane.stiffness import link_section
-
-MOMENT, ENERGY = range(2)  # rows of the result
+from hingeopt.models.compiled import Array3, Array4, Matrix, Vector, inner
+from hingeopt.models.solvers.plane.link import link_section
 
 
 @inner
@@ -23,9 +19,9 @@ def hooke(xx: float, yy: float, hoop: float, poisson: float, is_round: bool) -> 
 
 @inner
 def _traction(
-    mesh: Array,
-    field: Array,
-    derivative: Array,
+    mesh: Array3,
+    field: Array4,
+    derivative: Matrix,
     poisson: float,
     is_round: bool,
     first: int,
@@ -62,23 +58,25 @@ def _traction(
 
 
 @inner
-def _distance(mesh: Array, first: int, second: int, node: int) -> float:
+def _distance(mesh: Array3, first: int, second: int, node: int) -> float:
     return math.hypot(
         mesh[second, node, 0] - mesh[first, node, 0], mesh[second, node, 1] - mesh[first, node, 1]
     )
 
 
-@kernel
-def imbalance(mesh: Array, field: Array, shape: Element, poisson: float, is_round: bool) -> Array:
-    """The errors of equilibrium under the unit moment, of shape (2, columns).
+@inner
+def imbalance(
+    mesh: Array3, field: Array4, derivative: Matrix, weights: Vector, poisson: float, is_round: bool
+) -> tuple[Vector, Vector]:
+    """The errors of equilibrium under the unit moment, each of shape (columns,).
 
-    Row MOMENT is the relative error of the moment on a column's rays. Row ENERGY is the energy of that error
+    The first is the relative error of the moment on a column's rays. The second is the energy of that error
     and of the traction's jumps across the rays. They reveal a slender column that bends wrongly along its
-    length, which leaves no trace on its free edge.
+    length, which leaves no trace on its free edge. The tables are from `NodeTables`.
     """
-    degree, derivative = len(shape.nodes) - 1, shape.node_derivative
+    degree = len(weights) - 1
     columns = (len(mesh) - 1) // degree
-    rows = np.zeros((2, columns))
+    moments, energies = np.zeros(columns), np.zeros(columns)
     for ray in range(columns):
         at, before = ray * degree, max(ray - 1, 0)
         moment_before = moment_after = 0.0
@@ -89,7 +87,7 @@ def imbalance(mesh: Array, field: Array, shape: Element, poisson: float, is_roun
             )
             for j in range(degree + 1):
                 y, lever = mesh[at, top + j, 1], mesh[at, top + j, 0] - mesh[at, -1, 0]
-                weight = shape.node_weights[j] * (math.pi * y if is_round else 2.0)
+                weight = weights[j] * (math.pi * y if is_round else 2.0)
                 axial, transverse, length = _traction(
                     mesh, field, derivative, poisson, is_round, at, top, 0, j
                 )
@@ -102,17 +100,15 @@ def imbalance(mesh: Array, field: Array, shape: Element, poisson: float, is_roun
                     if top + j > 0:  # the edge's own node may be a corner or a cusp
                         jump = ((axial - axial_before) ** 2 + (transverse - transverse_before) ** 2) / length
                         energy = weight * jump * min(reach, 4 * mesh[at, 0, 1]) / degree**2
-                        rows[ENERGY, before] += energy / 2
-                        rows[ENERGY, ray] += energy / 2
+                        energies[before] += energy / 2
+                        energies[ray] += energy / 2
         # The shoulder's leaning rays are left out: they carry the moment as a small difference.
         if mesh[at, -1, 0] - mesh[at, 0, 0] < 0.5 * mesh[at, 0, 1]:
-            rows[MOMENT, ray] = abs(moment_after - 1)
+            moments[ray] = abs(moment_after - 1)
             if ray > 0:
-                rows[MOMENT, before] = max(rows[MOMENT, before], abs(moment_before - 1))
+                moments[before] = max(moments[before], abs(moment_before - 1))
     for column in range(columns):
         at = column * degree
         inertia = link_section(mesh[at + degree // 2, 0, 1], is_round).inertia
-        rows[ENERGY, column] += (
-            rows[MOMENT, column] ** 2 * _distance(mesh, at, at + degree, 0) / inertia / degree
-        )
-    return rows
+        energies[column] += moments[column] ** 2 * _distance(mesh, at, at + degree, 0) / inertia / degree
+    return moments, energies

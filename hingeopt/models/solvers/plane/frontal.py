@@ -8,140 +8,116 @@ from functools import cache
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from hingeopt.models.compiled import inner, kernel
-from hingeopt.models.outline import Array
-from hingeopt.models.solvers.plane.dense import copy_rows, eliminate, padded
-from hingeopt.models.solvers.plane.element import Element
-from hingeopt.models.solvers.plane.stiffness import (
-    Indices,
-    element_nodes,
-    gradients,
-    plane_matrix,
-    round_matrix,
-)
+from hingeopt.models.compiled import Array3, Array4, IndexMatrix, IndexVector, Matrix, inner, kernel
+from hingeopt.models.solvers.plane.dense import clear, copy_rows, eliminate, padded, substitute, width_for
+from hingeopt.models.solvers.plane.element import elimination_order
+from hingeopt.models.solvers.plane.link import CASES
 
-CASES = 2  # load cases that are solved together
 _PENALTY = 1e40  # a diagonal this large holds a displacement at zero to rounding error
 
 
 class Sweep(NamedTuple):
-    """Index maps for one column, with a row for each layer; every column repeats them."""
+    """Index maps for one column, with a row for each layer; every column repeats them.
 
+    A front's unknowns stand in the order of their elimination, so each map rises.
+    """
+
+    degree: int
     freedoms: int  # per node
-    eliminated: NDArray[np.intp]  # how many unknowns the element completes; they come first in the front
-    size: NDArray[np.intp]  # of the front
-    slots: Indices  # where each of the element's nodes starts in the front
-    carried: Indices  # where each unknown left by the previous element goes
+    eliminated: IndexVector  # how many unknowns the element completes
+    size: IndexVector  # of the front
+    slots: IndexMatrix  # where each unknown on the element's boundary stands in the front
+    carried: IndexMatrix  # where each unknown left by the previous element stands
+    nodes: IndexMatrix  # the element's, as in `GaussRule`
 
 
 @cache
 def sweep(degree: int, layers: int, freedoms: int) -> Sweep:
     """The elimination order for elements of this degree, with `freedoms` unknowns at each node."""
-    load = (degree + 1, 0)  # sorts last
+    order, load = elimination_order(degree), (0, layers * degree + 1)
     remainder = [(degree, j) for j in range(layers * degree + 1)] + [load]
     eliminated, size = np.zeros((2, layers), np.intp)
-    slots = np.zeros((layers, (degree + 1) ** 2), np.uint32)
-    carried = np.zeros((layers, (len(remainder) + degree) * freedoms), np.uint32)
+    slots = np.zeros((layers, 4 * degree * freedoms), np.intp)
+    carried = np.zeros((layers, (len(remainder) + degree) * freedoms), np.intp)
     for layer in range(layers):
-        own = [(i, layer * degree + j) for i in range(degree + 1) for j in range(degree + 1)]
-        done = [(i, j) for i, j in own if i > 0 and (j < (layer + 1) * degree or layer == layers - 1)]
-        kept = sorted({*remainder, *own} - {*done})
-        start = {node: k * freedoms for k, node in enumerate(done + kept)}
-        eliminated[layer], size[layer] = len(done) * freedoms, len(start) * freedoms
-        slots[layer] = [start[node] for node in own]
-        carried[layer, : len(remainder) * freedoms] = [
-            start[node] + k for node in remainder for k in range(freedoms)
-        ]
-        remainder = kept
-    return Sweep(freedoms, eliminated, size, slots, carried)
+        own = [(i, layer * degree + j) for i, j in order[-4 * degree :]]
+        front = sorted({*remainder, *own}, key=lambda node: (node[0] == 0, node[1], -node[0]))
+        done = sum(i > 0 and (j < (layer + 1) * degree or layer == layers - 1) for i, j in front)
+        places = {node: range(k * freedoms, (k + 1) * freedoms) for k, node in enumerate(front)}
+        eliminated[layer], size[layer] = done * freedoms, len(front) * freedoms
+        slots[layer] = [place for node in own for place in places[node]]
+        carried[layer, : len(remainder) * freedoms] = [place for node in remainder for place in places[node]]
+        remainder = front[done:]
+    return Sweep(degree, freedoms, eliminated, size, slots, carried, np.array(order, np.intp))
 
 
 @inner
-def _hold_axis(front: Array, slots: Indices, degree: int, freedoms: int, bent: bool) -> None:
-    """On the axis a bent body moves only across it, and a stretched one only along it."""
-    for node in range(degree, len(slots), degree + 1):
-        for k in range(freedoms):
-            if (k == 1) != bent:
-                front[slots[node] + k, slots[node] + k] = _PENALTY
+def _add(front: Matrix, places: IndexVector, source: Matrix, row: int, column: int, count: int) -> None:
+    """Adds the triangle of `count` rows that starts at source[row, column]."""
+    for i in range(count):
+        to, start = (
+            np.uint64(places[i]),
+            np.uint64(row + i),
+        )  # unsigned, which spares the test for a negative index
+        for j in range(i, count):
+            front[to, np.uint64(places[np.uint64(j)])] += source[start, np.uint64(column + j)]
 
 
 @kernel
-def condense(
-    mesh: Array, shape: Element, maps: Sweep, loads: Array, poisson: float, is_round: bool, bent: bool
-) -> tuple[bool, Array, Array]:
-    """Static condensation of one side onto the neck's ray. `loads` is from `end_loads`.
+def condense(elements: Matrix, maps: Sweep, loads: Array3, bent: bool) -> tuple[bool, Matrix, Matrix]:
+    """Static condensation of one side onto the neck's ray, from the element matrices and `end_loads`.
 
     Returns:
-        False if an element is inverted or a pivot is not positive, and otherwise True.
-        The Cholesky factors, indexed [column, layer, eliminated unknown, unknown of the front].
+        Whether every pivot is positive.
+        The Cholesky factors, with the same number of rows for each element.
         The remaining front: the upper triangle of the neck's stiffness, followed by a column for each load.
     """
-    degree, layers, freedoms = len(shape.nodes) - 1, len(maps.size), maps.freedoms
-    columns, width, points = (len(mesh) - 1) // degree, padded(maps.size[0]), len(shape.area_weights)
-    factors = np.empty((columns, layers, maps.eliminated[-1], width))
-    front, remainder = np.zeros((width, width)), np.zeros((width, width))
-    coordinates, geometry = np.empty((2, points)), np.empty((points, 6))
-    scratch = np.zeros((layers, points * (7 if is_round else 1), width))
-    ray = mesh.shape[1] * freedoms
+    layers, freedoms, boundary, largest = len(maps.size), maps.freedoms, maps.slots.shape[1], maps.size[0]
+    unknowns, ray, most = len(maps.nodes) * freedoms, len(loads) * freedoms, maps.eliminated[layers - 1]
+    columns, interior = len(elements) // unknowns // layers, unknowns - boundary
+    factors = np.empty((columns * layers * most, padded(largest)))
+    front, before = (
+        np.zeros((padded(largest), width_for(largest))),
+        np.zeros((padded(largest), width_for(largest))),
+    )
     for i in range(ray):
         for case in range(CASES):
-            remainder[i, ray + case] = loads[i // freedoms, i % freedoms, case]
-    remaining = ray + freedoms
-    for column in range(columns - 1, -1, -1):
-        for layer in range(layers):
-            element_nodes(mesh, column, layer, degree, coordinates)
-            if not gradients(coordinates, shape, geometry):
-                return False, factors, remainder
-            slots, carried = maps.slots[layer], maps.carried[layer]
-            size, count = maps.size[layer], maps.eliminated[layer]
-            if is_round:
-                round_matrix(geometry, shape, slots, poisson, bent, scratch[layer], size, front)
-            else:
-                plane_matrix(geometry, shape, slots, poisson, scratch[layer], size, front)
-            for i in range(np.uint32(remaining)):
-                for j in range(i, np.uint32(remaining)):
-                    front[min(carried[i], carried[j]), max(carried[i], carried[j])] += remainder[i, j]
-            if layer == layers - 1:
-                _hold_axis(front, slots, degree, freedoms, bent)
-            if not eliminate(front, size, count):
-                return False, factors, remainder
-            remaining = size - count
-            copy_rows(front, count, factors[column, layer])
-            for i in range(np.uint32(remaining)):
-                for j in range(i, np.uint32(remaining)):
-                    remainder[i, j] = front[np.uint32(count + i), np.uint32(count + j)]
-    return True, factors, remainder
-
-
-@inner
-def _substitute(factor: Array, count: int, values: Array, size: int) -> None:
-    """Back substitution: finds the first `count` of the front's values from the rest, for each case."""
-    one = np.uint32(1)
-    for row in range(count - 1, -1, -1):
-        k, i = np.uint32(row), np.uint32(size - 1)
-        first = second = next_first = next_second = 0.0  # two sums a case, which do not wait for each other
-        while i > k + one:
-            first, second = first + factor[k, i] * values[0, i], second + factor[k, i] * values[1, i]
-            next_first += factor[k, i - one] * values[0, i - one]
-            next_second += factor[k, i - one] * values[1, i - one]
-            i = np.uint32(i - one - one)
-        if i > k:
-            first, second = first + factor[k, i] * values[0, i], second + factor[k, i] * values[1, i]
-        scale = -1 / factor[k, k]
-        values[0, k], values[1, k] = (first + next_first) * scale, (second + next_second) * scale
+            front[i, ray + case] = loads[i // freedoms, i % freedoms, case]
+    size, count = ray + freedoms, 0
+    for step in range(columns * layers):
+        layer = step % layers
+        element, slots = (columns - 1 - step // layers) * layers + layer, maps.slots[layer]
+        front, before = before, front
+        clear(front, maps.size[layer])
+        _add(front, maps.carried[layer], before, count, count, size - count)
+        _add(front, slots, elements, element * unknowns + interior, interior, boundary)
+        size, count = maps.size[layer], maps.eliminated[layer]
+        if (
+            layer == layers - 1
+        ):  # on the axis a bent body moves only across it, and a stretched one only along it
+            for i in range(boundary):
+                if maps.nodes[(interior + i) // freedoms, 1] == maps.degree and (i % freedoms == 1) != bent:
+                    front[slots[i], slots[i]] = _PENALTY
+        if not eliminate(front, size, count):
+            return False, factors, front
+        copy_rows(front, count, size, factors, element * most)
+    clear(before, ray + freedoms)
+    for i in range(ray + freedoms):
+        for j in range(i, ray + freedoms):
+            before[i, j] = front[count + i, count + j]
+    return True, factors, before
 
 
 @kernel
-def join(left: Array, right: Array, nodes: int, freedoms: int, bent: bool) -> tuple[bool, Array]:
+def join(left: Matrix, right: Matrix, nodes: int, freedoms: int, bent: bool) -> tuple[bool, Matrix, Matrix]:
     """Solves for the neck's `nodes`, from the fronts that `condense` left of the two sides.
 
-    Returns whether the system is positive definite, and the displacements [side, case, unknown].
+    Returns whether the system is positive definite, and each side's displacements [case, unknown].
     The left side is the mirror image of a right one, and carries the side force with the opposite sign.
     """
     ray, size = nodes * freedoms, (nodes + 1) * freedoms
-    mirror, front = np.empty(size), np.zeros((padded(size), padded(size)))
+    mirror, front = np.empty(size), np.zeros((padded(size), width_for(size)))
     for i in range(size):
         mirror[i] = -1.0 if (i < ray and i % freedoms == 0) or i == ray + 1 else 1.0
         for j in range(i + 1):
@@ -150,36 +126,53 @@ def join(left: Array, right: Array, nodes: int, freedoms: int, bent: bool) -> tu
     for held in (0, ray - freedoms + 1) if bent else (ray - freedoms, ray - freedoms):
         front[held, held] = _PENALTY
     positive_definite = eliminate(front, size, ray)
-    values = np.zeros((2, CASES, size))
-    values[1, 0, ray] = values[1, 1, ray + 1] = -1.0
-    _substitute(front, ray, values[1], size)
+    mirrored, values = np.zeros((CASES, padded(size))), np.zeros((CASES, padded(size)))
+    values[0, ray] = values[1, ray + 1] = -1.0
+    substitute(front, 0, ray, size, values)
     for i in range(size):
-        values[0, 0, i], values[0, 1, i] = values[1, 0, i] * mirror[i], -values[1, 1, i] * mirror[i]
-    return positive_definite, values
+        mirrored[0, i], mirrored[1, i] = values[0, i] * mirror[i], -values[1, i] * mirror[i]
+    return positive_definite, mirrored, values
 
 
 @kernel
-def expand(factors: Array, maps: Sweep, degree: int, neck: Array) -> Array:
-    """One side's `field`, from its `factors` and from its neck's displacements [case, unknown]."""
-    columns, layers, freedoms = factors.shape[0], factors.shape[1], maps.freedoms
+def expand(
+    elements: Matrix, factors: Matrix, maps: Sweep, loads: Array3, neck: Matrix
+) -> tuple[Array4, Matrix]:
+    """One side's `field`, from the results of `condense` and `join`.
+
+    Also returns the work of load case i on the displacements of case j, of shape (2, 2).
+    """
+    degree, layers, freedoms, boundary = maps.degree, len(maps.size), maps.freedoms, maps.slots.shape[1]
+    unknowns, most = len(maps.nodes) * freedoms, maps.eliminated[layers - 1]
+    columns, interior = len(elements) // unknowns // layers, unknowns - boundary
     field = np.empty((columns * degree + 1, layers * degree + 1, freedoms, CASES))
-    values, known = np.empty((CASES, factors.shape[3])), np.empty((CASES, factors.shape[3]))
+    values, own = np.zeros((CASES, factors.shape[1])), np.zeros((CASES, elements.shape[1]))
+    known = np.zeros((CASES, factors.shape[1]))
     for case in range(CASES):
-        for i in range(neck.shape[1]):
+        for i in range((len(loads) + 1) * freedoms):
             known[case, i] = neck[case, i]
-    for column in range(columns):
-        for layer in range(layers - 1, -1, -1):
-            count, size = maps.eliminated[layer], maps.size[layer]
-            for case in range(CASES):
-                for i in range(size - count):
-                    values[case, count + i] = known[case, i]
-            _substitute(factors[column, layer], count, values, size)
-            for case in range(CASES):
-                for i in range(degree + 1):
-                    for j in range(degree + 1):
-                        slot = maps.slots[layer, i * (degree + 1) + j]
-                        for k in range(freedoms):
-                            field[column * degree + i, layer * degree + j, k, case] = values[case, slot + k]
-                for i in range(maps.carried.shape[1]):
-                    known[case, i] = values[case, maps.carried[layer, i]]
-    return field
+    for step in range(columns * layers):
+        column, layer = step // layers, layers - 1 - step % layers
+        element, count, size = column * layers + layer, maps.eliminated[layer], maps.size[layer]
+        for case in range(CASES):
+            for i in range(size - count):
+                values[case, count + i] = known[case, i]
+        substitute(factors, element * most, count, size, values)
+        for case in range(CASES):
+            for i in range(maps.carried.shape[1]):
+                known[case, i] = values[case, maps.carried[layer, i]]
+            for i in range(boundary):
+                own[case, interior + i] = values[case, maps.slots[layer, i]]
+        substitute(elements, element * unknowns, interior, unknowns, own)
+        for node in range(len(maps.nodes)):
+            i, j = column * degree + maps.nodes[node, 0], layer * degree + maps.nodes[node, 1]
+            for k in range(freedoms):
+                for case in range(CASES):
+                    field[i, j, k, case] = own[case, node * freedoms + k]
+    work = np.zeros((CASES, CASES))
+    for node in range(len(loads)):
+        for k in range(freedoms):
+            for i in range(CASES):
+                for j in range(CASES):
+                    work[i, j] += loads[node, k, i] * field[columns * degree, node, k, j]
+    return field, work

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from hingeopt.models.compiled import inner, kernel
+from hingeopt.models.compiled import Array3, Matrix, Vector, inner, kernel
 from hingeopt.models.outline import Array
 from hingeopt.models.solvers.plane.edge import Edge
 from hingeopt.models.solvers.plane.element import element
@@ -13,6 +13,7 @@ from hingeopt.models.solvers.plane.sizing import ANGLE, PLACE, interpolate
 
 _FIRST_LAYER = 1.4  # its depth, over the length of the shorter column beside it
 _LAYER_GROWTH = 7.0
+_LEAN = 1  # the row after PLACE
 
 
 def fan_meshes(
@@ -25,60 +26,57 @@ def fan_meshes(
         degree: an element spans this many steps of both indices, with its nodes at the Gauss-Lobatto points.
         density: divides the depth of the first layer.
     """
-    nodes = element(degree).nodes
-    boundaries = [edge.boundary_nodes(each, nodes) for edge, each in zip(edges, breaks, strict=True)]
-    rays = [
-        _rays(boundary, edge.table, each, _FIRST_LAYER / density)
-        for boundary, edge, each in zip(boundaries, edges, breaks, strict=True)
+    nodes, first_layer = element(degree).nodes, _FIRST_LAYER / density
+    sides = [
+        (edge.boundary_nodes(each, nodes), edge.table, each) for edge, each in zip(edges, breaks, strict=True)
     ]
-    layers = max(needed for _, _, needed in rays)
-    on_neck = min(first[0] for _, first, _ in rays)
-    finest = min(0.4 ** (layers - 1), *(min(first.tolist()) for _, first, _ in rays))
-    return [
-        _fan(boundary, feet, first, on_neck, finest, layers, nodes)
-        for boundary, (feet, first, _) in zip(boundaries, rays, strict=True)
-    ]
+    fans = [fan(*side, nodes, first_layer, 1, math.inf, math.inf) for side in sides]
+    if len(fans) == 2:  # each side must also meet the other's needs
+        _, layers, on_neck, finest = zip(*fans, strict=True)
+        fans = [fan(*side, nodes, first_layer, max(layers), min(on_neck), min(finest)) for side in sides]
+    return [each[0] for each in fans]
 
 
 @inner
-def _leans(table: Array, breaks: Array) -> Array:
+def _leans(table: Matrix, breaks: Vector) -> Vector:
     """The tangent of each ray's lean from the vertical.
 
     It is half the steepest angle so far, so that rays never cross; less where the edge falls again later;
     and it fades along the link, whose last ray is the upright end face.
     """
-    lean = np.empty(table.shape[1])
-    steepest = 0.0
-    for i in range(len(lean)):
+    lean, steepest = np.empty((2, table.shape[1])), 0.0
+    for i in range(table.shape[1]):
         steepest = max(steepest, table[ANGLE, i])
-        lean[i] = steepest / 2
-    for i in range(len(lean) - 2, -1, -1):
-        lean[i] = min(lean[i], lean[i + 1], (table[ANGLE, i] + math.pi / 2) / 2)
+        lean[PLACE, i], lean[_LEAN, i] = table[PLACE, i], steepest / 2
+    for i in range(table.shape[1] - 2, -1, -1):
+        lean[_LEAN, i] = min(lean[_LEAN, i], lean[_LEAN, i + 1], (table[ANGLE, i] + math.pi / 2) / 2)
         if table[PLACE, i] == table[PLACE, i + 1]:
-            lean[i] = lean[i + 1]
+            lean[_LEAN, i] = lean[_LEAN, i + 1]
     leans = np.zeros(len(breaks))
     for ray in range(1, len(breaks)):
-        leans[ray] = math.tan(interpolate(breaks[ray], table[PLACE], lean)) * min(
+        leans[ray] = math.tan(interpolate(breaks[ray], lean, PLACE, _LEAN)) * min(
             1.0, breaks[-1] - breaks[ray]
         )
     return leans
 
 
-@kernel
-def _rays(boundary: Array, table: Array, breaks: Array, first_layer: float) -> tuple[Array, Array, int]:
+@inner
+def _rays(boundary: Matrix, table: Matrix, breaks: Vector, first_layer: float) -> tuple[Vector, Vector, int]:
     """Where each ray meets the axis, the first layer's share of it, and the number of layers needed."""
     degree = (boundary.shape[1] - 1) // (len(breaks) - 1)
-    x, y = boundary[0], boundary[1]
     leans, feet, first = _leans(table, breaks), np.empty(len(breaks)), np.empty(len(breaks))
     deepest = 1.0
     for ray in range(len(feet)):
         at, shortest = ray * degree, math.inf
-        feet[ray] = x[at] + y[at] * leans[ray]
+        feet[ray] = boundary[0, at] + boundary[1, at] * leans[ray]
         for other in (at - degree, at + degree):
             if 0 <= other < boundary.shape[1]:
-                shortest = min(shortest, math.hypot(x[at] - x[other], y[at] - y[other]))
-        first[ray] = first_layer * shortest / math.hypot(feet[ray] - x[at], y[at])
-        deepest = max(deepest, 1 / (first[ray] * min(2 * y[at], 3.0)))  # thick sections matter less
+                shortest = min(
+                    shortest,
+                    math.hypot(boundary[0, at] - boundary[0, other], boundary[1, at] - boundary[1, other]),
+                )
+        first[ray] = first_layer * shortest / math.hypot(feet[ray] - boundary[0, at], boundary[1, at])
+        deepest = max(deepest, 1 / (first[ray] * min(2 * boundary[1, at], 3.0)))  # thick sections matter less
     # An element with one ray far shorter than the other is nearly a triangle: it causes a false singularity.
     for ray in range(1, len(feet)):
         first[ray] = min(first[ray], _LAYER_GROWTH * first[ray - 1])
@@ -88,10 +86,26 @@ def _rays(boundary: Array, table: Array, breaks: Array, first_layer: float) -> t
 
 
 @kernel
-def _fan(
-    boundary: Array, feet: Array, first: Array, on_neck: float, finest: float, layers: int, nodes: Array
-) -> Array:
-    degree, x, y = len(nodes) - 1, boundary[0], boundary[1]
+def fan(
+    boundary: Matrix,
+    table: Matrix,
+    breaks: Vector,
+    nodes: Vector,
+    first_layer: float,
+    layers: int,
+    on_neck: float,
+    finest: float,
+) -> tuple[Array3, int, float, float]:
+    """The mesh, and its own values of the last three arguments, which are bounds.
+
+    They are the number of layers, the first layer's share of the neck's ray, and its least share of any ray.
+    """
+    degree = len(nodes) - 1
+    feet, first, needed = _rays(boundary, table, breaks, first_layer)
+    layers, on_neck = max(layers, needed), min(on_neck, first[0])
+    finest = min(finest, 0.4 ** (layers - 1))
+    for share in first:
+        finest = min(finest, share)
     # The layers' boundaries, as shares of each ray. All rays share one geometric series, and add to it only
     # as much as their columns are long: a thin column whose rays differed more would shear, and lock.
     fractions = np.zeros((len(feet), layers + 1))
@@ -110,6 +124,6 @@ def _fan(
                 bottom = fractions[column, layer + 1] * (1 - along) + fractions[column + 1, layer + 1] * along
                 for j in range(degree + 1):
                     share = top + (bottom - top) * nodes[j]
-                    mesh[at, layer * degree + j, 0] = x[at] + (foot - x[at]) * share
-                    mesh[at, layer * degree + j, 1] = y[at] * (1 - share)
-    return mesh
+                    mesh[at, layer * degree + j, 0] = boundary[0, at] + (foot - boundary[0, at]) * share
+                    mesh[at, layer * degree + j, 1] = boundary[1, at] * (1 - share)
+    return mesh, layers, on_neck, finest

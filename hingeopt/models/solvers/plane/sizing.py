@@ -4,10 +4,13 @@ import math
 
 import numpy as np
 
-from hingeopt.models.compiled import inner, kernel
-from hingeopt.models.outline import SHARP_TURN_RAD, Array
+from hingeopt.models.compiled import Matrix, Vector, inner, kernel
+from hingeopt.models.outline import SHARP_TURN_RAD
 
 PLACE, X, Y, ANGLE, CURVATURE = range(5)  # rows of an edge table
+# Further rows of the working table, after PLACE: the running length, the running count of columns that
+# turning and taper call for, the wanted size of a column, and the running count of columns of that size.
+_ARC, _DEMAND, _SIZE, _COLUMNS = range(1, 5)
 
 _TURN = 0.6  # rad that the edge may turn along one column at the neck
 _TAPER = 0.55  # by which log(y) may change there
@@ -21,15 +24,16 @@ _CORNER = 0.012  # column size at a sharp corner, over the half thickness; enoug
 
 
 @inner
-def interpolate(x: float, xs: Array, ys: Array) -> float:
-    """Linear, and constant outside the table; where xs repeats, the later value counts."""
-    low, high = 0, len(xs) - 1
-    if x < xs[low] or x >= xs[high]:
-        return float(ys[low] if x < xs[low] else ys[high])
+def interpolate(x: float, table: Matrix, xs: int, ys: int) -> float:
+    """Linear between two rows, and constant outside the table; where xs repeats, the later value counts."""
+    low, high = 0, table.shape[1] - 1
+    if x < table[xs, low] or x >= table[xs, high]:
+        return float(table[ys, low if x < table[xs, low] else high])
     while high - low > 1:
-        middle = (low + high) // 2
-        low, high = (middle, high) if xs[middle] <= x else (low, middle)
-    return float(ys[low] + (ys[high] - ys[low]) * (x - xs[low]) / (xs[high] - xs[low]))
+        middle = (low + high) >> 1
+        low, high = (middle, high) if table[xs, middle] <= x else (low, middle)
+    rise, run = table[ys, high] - table[ys, low], table[xs, high] - table[xs, low]
+    return float(table[ys, low] + rise * (x - table[xs, low]) / run)
 
 
 @inner
@@ -39,9 +43,7 @@ def size_at_jump(jump: float, half: float) -> float:
 
 
 @inner
-def _length_and_demand(edge: Array) -> tuple[Array, Array]:
-    """Running length, and the running count of columns that turning and taper call for."""
-    arc, demand = np.zeros(edge.shape[1]), np.zeros(edge.shape[1])
+def _length_and_demand(edge: Matrix, plan: Matrix) -> None:
     for i in range(1, edge.shape[1]):
         step = math.sqrt((edge[X, i] - edge[X, i - 1]) ** 2 + (edge[Y, i] - edge[Y, i - 1]) ** 2)
         middle = edge[Y, i] + edge[Y, i - 1]
@@ -53,56 +55,65 @@ def _length_and_demand(edge: Array) -> tuple[Array, Array]:
         taper *= max(
             1.0, relaxation / (1.2 + 2 * abs(edge[ANGLE, i]))
         )  # but a gentle taper still bends a lot
-        arc[i] = arc[i - 1] + step
-        demand[i] = (
-            demand[i - 1]
+        plan[PLACE, i] = edge[PLACE, i]
+        plan[_ARC, i] = plan[_ARC, i - 1] + step
+        plan[_DEMAND, i] = (
+            plan[_DEMAND, i - 1]
             + math.sqrt((turn / _TURN) ** 2 + (taper / _TAPER) ** 2 + (rise / _RISE) ** 2) / relaxation
         )
-    return arc, demand
 
 
 @inner
-def _sizes(edge: Array, forced: Array, arc: Array, demand: Array, at_neck: float) -> Array:
-    """The wanted size of a column at each sample of the edge."""
-    count = len(arc)
-    sizes = np.empty(count)
+def _sizes(edge: Matrix, forced: Vector, at_neck: float, plan: Matrix) -> None:
+    count = edge.shape[1]
     for i in range(count):
-        sizes[i] = interpolate(demand[i] + 0.5, demand, arc) - interpolate(demand[i] - 0.5, demand, arc)
-        if demand[i] < 0.5:  # the mirror image beyond the neck fills the rest of the window
-            sizes[i] = max(sizes[i], min(2 * sizes[i], sizes[i] / (demand[i] + 0.5)))
-    sizes[0] = min(sizes[0], at_neck)
+        plan[_SIZE, i] = interpolate(plan[_DEMAND, i] + 0.5, plan, _DEMAND, _ARC) - interpolate(
+            plan[_DEMAND, i] - 0.5, plan, _DEMAND, _ARC
+        )
+        if plan[_DEMAND, i] < 0.5:  # the mirror image beyond the neck fills the rest of the window
+            plan[_SIZE, i] = max(
+                plan[_SIZE, i], min(2 * plan[_SIZE, i], plan[_SIZE, i] / (plan[_DEMAND, i] + 0.5))
+            )
+    plan[_SIZE, 0] = min(plan[_SIZE, 0], at_neck)
     if edge[ANGLE, 0] > SHARP_TURN_RAD / 2:
-        sizes[0] = min(sizes[0], _CORNER * edge[Y, 0] / min(1.0, 2 * edge[ANGLE, 0]))
+        plan[_SIZE, 0] = min(plan[_SIZE, 0], _CORNER * edge[Y, 0] / min(1.0, 2 * edge[ANGLE, 0]))
     for i in range(1, count):
         if edge[PLACE, i] == edge[PLACE, i - 1]:
             half, kink = edge[Y, i], edge[ANGLE, i] - edge[ANGLE, i - 1]
             jump = abs(min(edge[CURVATURE, i], 1e9) - min(edge[CURVATURE, i - 1], 1e9))
             if kink > SHARP_TURN_RAD:
-                sizes[i] = min(sizes[i], _CORNER * half * (2 * half) / min(1.0, kink))
+                plan[_SIZE, i] = min(plan[_SIZE, i], _CORNER * half * (2 * half) / min(1.0, kink))
             elif kink > -SHARP_TURN_RAD and edge[ANGLE, i] < 0.7 and jump > 0:
-                sizes[i] = min(sizes[i], size_at_jump(jump, half))
+                plan[_SIZE, i] = min(plan[_SIZE, i], size_at_jump(jump, half))
     start = 0
     for end in range(1, count - 1):  # a bend too short to fill a column still disturbs its neighbours
         if edge[PLACE, end + 1] == edge[PLACE, end]:
             if edge[ANGLE, end] - edge[ANGLE, start] > SHARP_TURN_RAD:
                 for i in (start, end):
-                    sizes[i] = min(sizes[i], (arc[end] - arc[start]) * 2 * edge[Y, i])
+                    plan[_SIZE, i] = min(
+                        plan[_SIZE, i], (plan[_ARC, end] - plan[_ARC, start]) * 2 * edge[Y, i]
+                    )
             start = end + 1
     span = 1
     for i in range(count):  # a sliver beside a long column would show that column's error as its own stress
         while span < len(forced) - 1 and edge[PLACE, i] >= forced[span]:
             span += 1
-        length = interpolate(forced[span], edge[PLACE], arc) - interpolate(forced[span - 1], edge[PLACE], arc)
-        sizes[i] = max(min(sizes[i], _STEP * length * (2 * edge[Y, i]) ** 2), _SMALLEST)
+        length = interpolate(forced[span], plan, PLACE, _ARC) - interpolate(
+            forced[span - 1], plan, PLACE, _ARC
+        )
+        plan[_SIZE, i] = max(min(plan[_SIZE, i], _STEP * length * (2 * edge[Y, i]) ** 2), _SMALLEST)
     for i in range(1, count):
-        sizes[i] = min(sizes[i], sizes[i - 1] + _GROWTH * (arc[i] - arc[i - 1]))
+        plan[_SIZE, i] = min(
+            plan[_SIZE, i], plan[_SIZE, i - 1] + _GROWTH * (plan[_ARC, i] - plan[_ARC, i - 1])
+        )
     for i in range(count - 2, -1, -1):
-        sizes[i] = min(sizes[i], sizes[i + 1] + _GROWTH * (arc[i + 1] - arc[i]))
-    return sizes
+        plan[_SIZE, i] = min(
+            plan[_SIZE, i], plan[_SIZE, i + 1] + _GROWTH * (plan[_ARC, i + 1] - plan[_ARC, i])
+        )
 
 
 @kernel
-def column_breaks(edge: Array, forced: Array, density: float, at_neck: float) -> tuple[Array, float]:
+def column_breaks(edge: Matrix, forced: Vector, density: float, at_neck: float) -> tuple[Vector, float]:
     """The `breaks` of one side, and the size of its column at the neck.
 
     Args:
@@ -111,23 +122,23 @@ def column_breaks(edge: Array, forced: Array, density: float, at_neck: float) ->
         density: multiplies the number of columns between them.
         at_neck: the largest size of the column at the neck.
     """
-    arc, demand = _length_and_demand(edge)
-    sizes = _sizes(edge, forced, arc, demand, at_neck)
-    columns = np.zeros(len(arc))
-    for i in range(1, len(arc)):
-        near, far = sizes[i - 1], sizes[i]
+    plan = np.zeros((5, edge.shape[1]))
+    _length_and_demand(edge, plan)
+    _sizes(edge, forced, at_neck, plan)
+    for i in range(1, edge.shape[1]):
+        near, far = plan[_SIZE, i - 1], plan[_SIZE, i]
         mean = (far - near) / math.log(far / near) if abs(far - near) > 1e-6 * far else far
-        columns[i] = columns[i - 1] + density * (arc[i] - arc[i - 1]) / mean
-    if not columns[-1] < 1e5:  # the edge is not finite; the solve will fail on the forced breaks alone
+        plan[_COLUMNS, i] = plan[_COLUMNS, i - 1] + density * (plan[_ARC, i] - plan[_ARC, i - 1]) / mean
+    if not plan[_COLUMNS, -1] < 1e5:  # the edge is not finite; the solve will fail on the forced breaks alone
         return forced, at_neck
-    breaks, made = np.zeros(int(columns[-1]) + 2 * len(forced)), 1
+    breaks, made = np.zeros(int(plan[_COLUMNS, -1]) + 2 * len(forced)), 1
     for k in range(1, len(forced)):
-        start = interpolate(forced[k - 1], edge[PLACE], columns)
-        span = interpolate(forced[k], edge[PLACE], columns) - start
+        start = interpolate(forced[k - 1], plan, PLACE, _COLUMNS)
+        span = interpolate(forced[k], plan, PLACE, _COLUMNS) - start
         count = max(int(span + 0.85), 1)
         for step in range(1, count + 1):
             breaks[made] = (
-                interpolate(start + span * step / count, columns, edge[PLACE]) if step < count else forced[k]
+                interpolate(start + span * step / count, plan, _COLUMNS, PLACE) if step < count else forced[k]
             )
             made += 1
-    return breaks[:made], sizes[0]
+    return breaks[:made], plan[_SIZE, 0]

@@ -37,5 +37,6 @@ SOLID = WidthModel(
     widen=_widen,
     warnings=_warnings,
     resolves_width=True,
+    kernels=FINITE.kernels,
     screened_by=FINITE.name,
 )

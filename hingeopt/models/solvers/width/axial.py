@@ -5,7 +5,7 @@ With A the section that carries the load, the contraction e obeys A e - (L^2 A e
 
 import numpy as np
 
-from hingeopt.models.compiled import inner, kernel
+from hingeopt.models.compiled import Vector, inner, kernel
 from hingeopt.models.outline import Array
 from hingeopt.models.solvers.width.cells import Body, solve_banded, stations
 from hingeopt.models.solvers.width.fitted import AxialConstants
@@ -30,7 +30,7 @@ def _sections(ends: Array, x: Array, y: Array, neck: float, spread: float) -> Ar
 
 @kernel
 def compliance_ratio(
-    x: Array, edge_x: Array, edge_y: Array, compliance: float, body: Body, fit: AxialConstants
+    x: Vector, edge_x: Vector, edge_y: Vector, compliance: float, body: Body, fit: AxialConstants
 ) -> float:
     """The solid's axial compliance over the plane-stress `compliance`, which is in mm/N.
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hingeopt.models.compiled import inner, kernel
+from hingeopt.models.compiled import Matrix, Vector, inner, kernel
 from hingeopt.models.outline import Array
 from hingeopt.models.solvers.width.cells import Body, bending_cells
 from hingeopt.models.solvers.width.fitted import PlateConstants, StressConstants
@@ -67,12 +67,12 @@ def _end_work(unknowns: Array, factor: Array, cells: int) -> float:
 
 @kernel
 def changes(
-    x: Array,
-    slope: Array,
+    x: Vector,
+    slope: Vector,
     compliance: float,
-    edge_x: Array,
-    edge_y: Array,
-    stress: Array,
+    edge_x: Vector,
+    edge_y: Vector,
+    stress: Matrix,
     body: Body,
     fit: PlateConstants,
     stress_fit: StressConstants,

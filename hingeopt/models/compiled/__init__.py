@@ -1,0 +1,94 @@
+"""The one place that sets how numba compiles a kernel.
+
+Kernels are plain loops: each array expression adds up to a second of compiling to the first run.
+Annotate their arrays with the names below, so that `ahead` can compile them before the first call.
+"""
+
+import gc
+from collections.abc import Callable
+from pathlib import Path
+from typing import Annotated, Any, TypeVar, cast
+
+import numba
+import numba.extending
+import numpy as np
+from numba.core import event
+from numpy.typing import NDArray
+
+from hingeopt.models.compiled import cache
+from hingeopt.models.outline import Array
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+# Arrays in C order, by their type and their number of axes.
+Vector = Annotated[Array, np.float64, 1]
+Matrix = Annotated[Array, np.float64, 2]
+Array3 = Annotated[Array, np.float64, 3]
+Array4 = Annotated[Array, np.float64, 4]
+IndexVector = Annotated[NDArray[np.intp], np.intp, 1]
+IndexMatrix = Annotated[NDArray[np.intp], np.intp, 2]
+
+# No general fastmath: with it, freshly compiled and cached code can differ in the last digits.
+_OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
+
+# Once glibc has freed a block this large, it keeps smaller ones for reuse. Otherwise it would return each
+# solve's matrices to the system, and fetching them again takes as long as the arithmetic. It is not touched.
+np.empty(30 * 2**20, np.uint8)
+
+
+class _QuickCompiling(event.Listener):  # type: ignore[misc]
+    """Saves a third of the time to compile our kernels, and leaves other people's functions alone.
+
+    Most of our loops are too short to gain from LLVM's vectoriser, and the compiler's garbage can wait.
+    """
+
+    def on_start(self, compiling: Any) -> None:
+        if compiling.data["dispatcher"] in _KERNELS:
+            _KERNELS[compiling.data["dispatcher"]] = numba.config.LOOP_VECTORIZE, gc.isenabled()
+            numba.config.LOOP_VECTORIZE = 0
+            gc.disable()
+
+    def on_end(self, compiling: Any) -> None:
+        if compiling.data["dispatcher"] in _KERNELS:
+            numba.config.LOOP_VECTORIZE, was_collecting = _KERNELS[compiling.data["dispatcher"]]
+            if was_collecting:
+                gc.enable()
+
+
+_KERNELS: dict[Any, Any] = {}  # with the settings to go back to
+event.register("numba:compile", _QuickCompiling())
+
+
+def kernel(function: Function) -> Function:
+    """Compiles on first use and caches on disk."""
+    folder = Path(function.__code__.co_filename).parent
+    function.__qualname__ += f"_{cache.sources_digest(folder)}"  # names the cache's files
+    try:
+        compiled = numba.njit(cache=True, **_OPTIONS)(function)
+    except RuntimeError:  # no writable folder for the cache
+        compiled = numba.njit(**_OPTIONS)(function)
+    else:
+        cache.drop_damaged(compiled.stats.cache_path)
+        cache.read_quickly(compiled)
+    _KERNELS[compiled] = None
+    return cast(Function, compiled)
+
+
+def vectorised_kernel(function: Function) -> Function:
+    """A `kernel` whose loops are long enough to gain from LLVM's vectoriser, which is slow to compile."""
+    compiled = kernel(function)
+    del _KERNELS[compiled]
+    return compiled
+
+
+def inner(function: Function) -> Function:
+    """For a function that kernels call and Python need not: it compiles much sooner."""
+    return numba.extending.register_jitable(forceinline=True, **_OPTIONS)(function)
+
+
+def fused(function: Function) -> Function:
+    """Like `inner`, with fused multiply-adds.
+
+    Use it only for a plain sum of products, which can be fused in one way alone, so that runs agree.
+    """
+    return numba.extending.register_jitable(forceinline=True, fastmath={"contract"}, **_OPTIONS)(function)
