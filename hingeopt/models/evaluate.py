@@ -20,7 +20,7 @@ from hingeopt.models.solvers.interface import Kernel
 from hingeopt.models.solvers.width_models import width_model_of
 
 # Raise this with any change that moves a computed number: a stored run then knows not to mix the two.
-SOLVER_VERSION = "3"
+SOLVER_VERSION = "4"
 REFINEMENT = 1  # of every number that a user is shown; the search works at 0
 _LOAD_TOLERANCE = 0.01  # allows for rounded figures and for a coarser mesh
 

@@ -6,7 +6,7 @@ docs/performance.md gives the gain. None of these functions can be called from P
 """
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, cast
 
 from llvmlite import ir
 from numba import types
@@ -28,7 +28,11 @@ class _LanesModel(models.PrimitiveModel):  # type: ignore[misc]
 
 
 _LANES, _FLOAT = _LanesType("Lanes"), types.float64
-Lanes = Any
+
+
+def _instruction(typer: Callable[..., Any]) -> Callable[..., Any]:
+    """A kernel calls it without the first argument, which is numba's typing context."""
+    return cast(Callable[..., Any], intrinsic(typer))
 
 
 def _written_as(signature: Any, write: Callable[..., Any]) -> tuple[Any, Any]:
@@ -60,7 +64,7 @@ def _repeated(builder: Any, *numbers: Any) -> Any:
     return _picked(builder, vector, [lane % len(numbers) for lane in range(LANES)])
 
 
-@intrinsic  # type: ignore[untyped-decorator]
+@_instruction
 def load(_: Any, matrix: Any, row: Any, column: Any) -> Any:
     """matrix[row, column : column + 4]"""
 
@@ -70,13 +74,13 @@ def load(_: Any, matrix: Any, row: Any, column: Any) -> Any:
     return _at_cell(_LANES, matrix, (), write)
 
 
-@intrinsic  # type: ignore[untyped-decorator]
+@_instruction
 def spread(_: Any, matrix: Any, row: Any, column: Any) -> Any:
     """matrix[row, column] in every lane."""
     return _at_cell(_LANES, matrix, (), lambda builder, address: _repeated(builder, builder.load(address)))
 
 
-@intrinsic  # type: ignore[untyped-decorator]
+@_instruction
 def store(_: Any, matrix: Any, row: Any, column: Any, lanes: Any) -> Any:
     """matrix[row, column : column + 4] = lanes"""
 
@@ -86,19 +90,19 @@ def store(_: Any, matrix: Any, row: Any, column: Any, lanes: Any) -> Any:
     return _at_cell(types.none, matrix, (_LANES,), write)
 
 
-@intrinsic  # type: ignore[untyped-decorator]
+@_instruction
 def pairs(_: Any, first: Any, second: Any) -> Any:
     """(first, second, first, second)"""
     return _written_as(_LANES(_FLOAT, _FLOAT), _repeated)
 
 
-@intrinsic  # type: ignore[untyped-decorator]
+@_instruction
 def swapped(_: Any, lanes: Any) -> Any:
     """(a, b, c, d) becomes (b, a, d, c)."""
     return _written_as(_LANES(_LANES), lambda builder, vector: _picked(builder, vector, [1, 0, 3, 2]))
 
 
-@intrinsic  # type: ignore[untyped-decorator]
+@_instruction
 def pair_sum(_: Any, lanes: Any, which: Any) -> Any:
     """Of (a, b, c, d): a + c if `which` is 0, and b + d if it is 1."""
 
@@ -108,17 +112,17 @@ def pair_sum(_: Any, lanes: Any, which: Any) -> Any:
     return _written_as(_FLOAT(_LANES, types.intp), write)
 
 
-@intrinsic  # type: ignore[untyped-decorator]
+@_instruction
 def times(_: Any, a: Any, b: Any) -> Any:
     return _written_as(_LANES(_LANES, _LANES), lambda builder, a, b: builder.fmul(a, b))
 
 
-@intrinsic  # type: ignore[untyped-decorator]
+@_instruction
 def minus(_: Any, a: Any, b: Any) -> Any:
     return _written_as(_LANES(_LANES, _LANES), lambda builder, a, b: builder.fsub(a, b))
 
 
-@intrinsic  # type: ignore[untyped-decorator]
+@_instruction
 def add_product(_: Any, total: Any, a: Any, b: Any) -> Any:
     """total + a b, rounded once where the processor can."""
 
