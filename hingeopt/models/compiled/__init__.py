@@ -36,7 +36,7 @@ _OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
 np.empty(30 * 2**20, np.uint8)
 
 
-class _QuickCompiling(event.Listener):  # type: ignore[misc]
+class _QuickCompiling(event.Listener):
     """Saves a third of the time to compile our kernels, and leaves other people's functions alone.
 
     Most of our loops are too short to gain from LLVM's vectoriser, and the compiler's garbage can wait.
@@ -44,17 +44,18 @@ class _QuickCompiling(event.Listener):  # type: ignore[misc]
 
     def on_start(self, compiling: Any) -> None:
         if compiling.data["dispatcher"] in _KERNELS:
-            _KERNELS[compiling.data["dispatcher"]] = numba.config.LOOP_VECTORIZE, gc.isenabled()
-            numba.config.LOOP_VECTORIZE = 0
+            _KERNELS[compiling.data["dispatcher"]] = _CONFIG.LOOP_VECTORIZE, gc.isenabled()
+            _CONFIG.LOOP_VECTORIZE = 0
             gc.disable()
 
     def on_end(self, compiling: Any) -> None:
         if compiling.data["dispatcher"] in _KERNELS:
-            numba.config.LOOP_VECTORIZE, was_collecting = _KERNELS[compiling.data["dispatcher"]]
+            _CONFIG.LOOP_VECTORIZE, was_collecting = _KERNELS[compiling.data["dispatcher"]]
             if was_collecting:
                 gc.enable()
 
 
+_CONFIG: Any = numba.config
 _KERNELS: dict[Any, Any] = {}  # with the settings to go back to
 event.register("numba:compile", _QuickCompiling())
 

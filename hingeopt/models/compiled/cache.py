@@ -9,7 +9,7 @@ from typing import Any
 
 import numba
 from numba.core.caching import CompileResultCacheImpl, FunctionCache
-from numba.core.runtime import rtsys
+from numba.core.runtime.nrt import rtsys
 
 _TRIED_VERSION = (0, 68)  # `read_quickly` rests on numba's internals, so other versions read the usual way
 
@@ -44,7 +44,7 @@ def drop_damaged(folder: str) -> None:
                 file.unlink()
 
 
-class _LeanEntry(CompileResultCacheImpl):  # type: ignore[misc]
+class _LeanEntry(CompileResultCacheImpl):
     def reduce(self, result: Any) -> Any:
         """Without the empty environments of numba's own functions: reading one imports its whole module."""
         *parts, environments = super().reduce(result)
@@ -54,7 +54,7 @@ class _LeanEntry(CompileResultCacheImpl):  # type: ignore[misc]
         return (*parts, tuple(needed))
 
 
-class _QuickCache(FunctionCache):  # type: ignore[misc]
+class _QuickCache(FunctionCache):
     _impl_class = _LeanEntry
 
     def load_overload(self, signature: Any, context: Any) -> Any:
