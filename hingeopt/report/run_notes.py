@@ -18,6 +18,7 @@ from hingeopt.report.words import figure, listed, noun
 _SMALL_FACTOR = 1.5
 _SMALL_MARGIN = 0.05  # of a limit
 _NOTABLE_SHARE = 0.2  # of the designs
+_MOST_SENTENCES = 3  # further bounds are only listed, unless the recommended design stands on them
 
 
 class ShownColumns(NamedTuple):
@@ -85,18 +86,24 @@ def _margin_notes(study: Study, picks: list[dict[Any, Any]]) -> list[str]:
 
 
 def _bound_notes(study: Study, table: pd.DataFrame, picked: list[int], what: str) -> list[str]:
-    """One sentence for each end of a range on which a pick stands, or a notable share of the designs."""
+    """Names each end of a range on which a pick stands, or a notable share of the designs."""
     groups = {group.name: group for group in study.groups}
     standing: dict[RangeEnd, list[int]] = defaultdict(list)
     for row in table.to_dict("records"):
         for end in range_ends_at(groups[row["group"]], row):
             standing[end].append(row["id"])
-    notes = []
+    notes, others = [], []
     for end, ids in sorted(standing.items(), key=lambda item: -len(item[1])):
         tags = ", ".join(f"#{each}" for each in picked if each in ids)
-        if tags or len(ids) >= _NOTABLE_SHARE * len(table):
+        bound = f"{end.name} = {figure(end.value, 6)}"
+        if not tags and len(ids) < _NOTABLE_SHARE * len(table):
+            continue
+        if len(notes) < _MOST_SENTENCES or (picked and picked[0] in ids):
             notes.append(
-                f"The {end.side} search bound {end.name} = {figure(end.value, 6)} is reached by "
+                f"The {end.side} search bound {bound} is reached by "
                 f"{len(ids):,} of {len(table):,} {what}{f' ({tags})' if tags else ''}."
             )
+        else:
+            others.append(bound)
+    notes += [f"Fewer designs reach the bound{'s' * (len(others) > 1)} {listed(others)}."] * bool(others)
     return notes + ["A wider range may give better designs, if your part allows it."] * bool(notes)

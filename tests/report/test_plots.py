@@ -10,6 +10,7 @@ from meeting_runs import FORMULA, SHIFT, STRESS, bare_report_data
 import hingeopt
 from hingeopt.report.convergence import verdict
 from hingeopt.report.limit_curve import limits_for, limits_on
+from hingeopt.report.plots.convergence import convergence_plot
 from hingeopt.report.plots.fronts import front_plot
 from hingeopt.report.plots.gallery import plots_of
 from hingeopt.report.plots.ratios import ratio_table
@@ -132,6 +133,14 @@ def test_degenerate_fronts_are_drawn(runs, study, drawn):
         for sheet in sheets.values():
             sheet.draw_without_rendering()
     assert sheets.keys() == {"stress_vs_shift", "convergence", *drawn}
+
+
+def test_a_short_search_has_a_bar_for_each_generation(runs):
+    run = replace(runs("steel"))
+    vars(run)["convergence"] = pd.DataFrame({"evaluations": [40, 80, 120], "hypervolume": [0.9, 0.99, 1]})
+    with house_style():
+        bars = convergence_plot(report_data_of([run])).axes[1]
+    assert [bar.get_y() + bar.get_height() for bar in bars.patches] == pytest.approx([90, 9, 1])
 
 
 def test_report_makes_every_file_again_and_text_stays_text(own_copy, cli):

@@ -33,12 +33,15 @@ def convergence_plot(report: ReportData) -> Figure:
     curve.xaxis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))
     curve.grid()
 
-    bars = sheet.add_axes((0.69, 0.16, 0.28, 0.66), xlabel="Tenth of the search", ylabel="Gain (% of final)")
-    gains = np.diff(share_reached(history, np.linspace(0, 1, 11)))
-    drawn = bars.bar(range(1, 11), np.maximum(gains, _FLOOR) - _FLOOR, bottom=_FLOOR, color=COLOURS[0])
+    step, gains = "Tenth of the search", np.diff(share_reached(history, np.linspace(0, 1, 11)))
+    if len(history) < 10:  # nothing is known of a tenth that ends before the first generation does
+        step, gains = "Generation", np.diff(reached, prepend=0)
+    bars = sheet.add_axes((0.69, 0.16, 0.28, 0.66), xlabel=step, ylabel="Gain (% of final)")
+    places = range(1, len(gains) + 1)
+    drawn = bars.bar(places, np.maximum(gains, _FLOOR) - _FLOOR, bottom=_FLOOR, color=COLOURS[0])
     words = [figure(gain, 2) if gain >= _FLOOR else f"under {_FLOOR}" for gain in gains]
     bars.bar_label(drawn, words, size=11, rotation=90, padding=4)
-    bars.set(yscale="log", ylim=(_FLOOR, 500), xticks=range(1, 11))
+    bars.set(yscale="log", ylim=(_FLOOR, 500), xticks=places)
     for axes in (curve, bars):
         plain_ticks(axes.yaxis)
     return sheet

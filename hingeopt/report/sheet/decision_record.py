@@ -180,6 +180,7 @@ def _short(name: str) -> str:
 def _choice(run: Run, chosen: Chosen) -> Iterator[str]:
     design, row = chosen.design, chosen.design.to_row()
     shape = {"length_mm", "thickness_mm", "height_mm", *sizes_of(design)}
+    shape |= {name for group in run.study.groups for name in group.ranges}
     numbers = [name for name, _ in design.parameters if all_columns()[name].kind == "number"]
     sizes = ", ".join(
         f"{_short(name)} {input_words(name, row[name], design)}" for name in row if name in (*shape, *numbers)

@@ -14,6 +14,7 @@ from hingeopt.optimize.choice.chosen import Chosen, chosen_from_run
 from hingeopt.optimize.choice.limits import Check, checks_of
 from hingeopt.optimize.choice.selection import select
 from hingeopt.optimize.runs.results import Run
+from hingeopt.optimize.runs.soundness import FATIGUE_FACTOR, YIELD_FACTOR
 from hingeopt.report.headline import headline_names, label_with_life, life_note
 from hingeopt.report.sheet.paper import ALARM, Row, Words
 from hingeopt.report.sheet.result_tables import digits_for, significant
@@ -124,4 +125,5 @@ def _cell(name: str, value: object, check: Check | None, is_choice: bool) -> Wor
         if isinstance(value, float)
         else one_line(amount(name, value), 18)
     )
-    return Words(text, ALARM if check and not check.met else INK, is_choice)
+    fails = name in (YIELD_FACTOR, FATIGUE_FACTOR) and isinstance(value, float) and value < 1
+    return Words(text, ALARM if fails or (check and not check.met) else INK, is_choice)
