@@ -2,9 +2,11 @@
 
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
+from functools import lru_cache
 from pathlib import Path
 from typing import Any, overload
 
+import numpy as np
 import pandas as pd
 
 from hingeopt.files.grid import Grid
@@ -25,7 +27,7 @@ from hingeopt.optimize.runs.results import open_run as open_run
 from hingeopt.optimize.study.goals import metric_named
 from hingeopt.optimize.study.reader import load_study
 from hingeopt.optimize.tables.designs import DesignTable, Entry, designs_of, is_single, read_designs
-from hingeopt.optimize.tables.results import check_usable, results_of, scored_frame, scored_series
+from hingeopt.optimize.tables.results import check_usable, results_of, scored_frame, scored_row
 
 conic_from_polar = conic.from_polar
 
@@ -78,7 +80,7 @@ def evaluate(
     results = list(results_of(table, workers, names))
     if isinstance(designs, Design | Mapping | pd.Series):
         check_usable(results[0])
-        return scored_series(table, results[0], names, compare)
+        return _series(scored_row(table, results[0], names, compare))
     frame = scored_frame(table, results, names, compare)
     if isinstance(designs, pd.DataFrame):
         frame.index = designs.index[[entry.number for entry in table.entries]]
@@ -212,6 +214,17 @@ def precision_matrix(design: OneDesign) -> pd.DataFrame:
     """
     values = matrices.precision_matrix(_design(design))
     return pd.DataFrame(values, index=list(matrices.MOTIONS[:3]), columns=list(matrices.LOADS))
+
+
+def _series(row: Mapping[str, Any]) -> pd.Series:
+    """With numpy's numbers, as in a row that is taken from a frame."""
+    cells = (np.asarray(cell)[()] if isinstance(cell, int | float) else cell for cell in row.values())
+    return pd.Series(np.fromiter(cells, object, len(row)), _index(tuple(row)).copy(), dtype=object)
+
+
+@lru_cache(maxsize=64)
+def _index(names: tuple[str, ...]) -> pd.Index:
+    return pd.Index(names)
 
 
 def _metric_names(metrics: Iterable[str] | None) -> list[str] | None:

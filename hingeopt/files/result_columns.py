@@ -23,19 +23,20 @@ def result_cells(result: Result) -> dict[str, Any]:
     return {**travel, **result.values, **dict(zip(OUTCOME_COLUMNS, outcome, strict=True))}
 
 
-def result_frame(rows: Iterable[Mapping[str, Any]], columns: Iterable[str] = ()) -> "pd.DataFrame":
-    """Labels, design columns, metrics, outcome, then other columns in the order first met.
+def result_order(names: Iterable[str]) -> list[str]:
+    """Labels, design columns, metrics, outcome, then other columns in the order first met."""
+    present = dict.fromkeys(names)
+    inputs = (name for name in all_columns() if name not in METRICS)  # a load stands among the metrics
+    known = (*LABEL_COLUMNS, "family", *inputs, *METRICS, *OUTCOME_COLUMNS)
+    return list(dict.fromkeys([*(name for name in known if name in present), *present]))
 
-    `columns` are present even if no row has them, so that an empty table has a header.
-    """
+
+def result_frame(rows: Iterable[Mapping[str, Any]], columns: Iterable[str] = ()) -> "pd.DataFrame":
+    """`columns` are present even if no row has them, so that an empty table has a header."""
     import pandas as pd  # slow to import, and one design needs no table
 
     rows = list(rows)
-    present = dict.fromkeys([*columns, *(name for row in rows for name in row)])
-    inputs = (name for name in all_columns() if name not in METRICS)  # a load stands among the metrics
-    known = (*LABEL_COLUMNS, "family", *inputs, *METRICS, *OUTCOME_COLUMNS)
-    order = dict.fromkeys([*(name for name in known if name in present), *present])
-    return pd.DataFrame(rows, columns=list(order))
+    return pd.DataFrame(rows, columns=result_order([*columns, *(name for row in rows for name in row)]))
 
 
 def units() -> dict[str, str]:

@@ -41,6 +41,14 @@ def test_a_csv_keeps_every_digit_and_sign():
     ]
 
 
+def test_a_single_row_is_written_as_its_frame_is(tmp_path):
+    for row in TABLE.to_dict("records"):
+        assert list(csv_lines(row)) == list(csv_lines(pd.DataFrame([row])))
+    write_xlsx(row, tmp_path / "row.xlsx")
+    write_xlsx(pd.DataFrame([row]), tmp_path / "frame.xlsx")
+    assert (tmp_path / "row.xlsx").read_bytes() == (tmp_path / "frame.xlsx").read_bytes()
+
+
 def test_an_empty_table_keeps_its_header(tmp_path):
     write_xlsx(TABLE[:0], tmp_path / "table.xlsx")
     assert pd.read_excel(tmp_path / "table.xlsx").shape == (0, 5)

@@ -28,13 +28,19 @@ def command(
     """Score one design, or a table of them. In a table, a bad row gets a status and the others are scored."""
     from hingeopt.cli.output import evaluate_summary as summary
     from hingeopt.files.decoding import located
+    from hingeopt.files.table_writer import Table, csv_lines
     from hingeopt.optimize.tables.designs import is_single, read_designs
-    from hingeopt.optimize.tables.results import INPUT_FAULTS, check_usable, results_of, scored_frame
+    from hingeopt.optimize.tables.output import check_table_path, write_table
+    from hingeopt.optimize.tables.results import (
+        INPUT_FAULTS,
+        check_usable,
+        results_of,
+        scored_frame,
+        scored_row,
+    )
 
     table = read_designs(file)
     if out is not None:
-        from hingeopt.optimize.tables.output import check_table_path, write_table
-
         check_table_path(out, table.sources)
     for warning in table.warnings:
         print(harmless(f"warning: {file}: {warning}"), file=sys.stderr)
@@ -47,18 +53,21 @@ def command(
     if is_single(file):
         with located(file):
             check_usable(results[0])
+
+    def scored() -> Table:
+        if len(results) == 1:
+            return scored_row(table, results[0], compare=compare)
+        return scored_frame(table, results, compare=compare)
+
     if out is not None:
-        write_table(scored_frame(table, results, compare=compare), out)
+        write_table(scored(), out)
     if is_single(file):
         summary.print_design(table.entries[0], results[0], compare)
     else:
         if out is None and sys.stdout.isatty():
             summary.print_overview(table, results, compare)
         elif out is None:
-            from hingeopt.files.table_writer import csv_lines
-
-            frame = scored_frame(table, results, compare=compare)
-            sys.stdout.buffer.writelines(line.encode() for line in csv_lines(frame))
+            sys.stdout.buffer.writelines(line.encode() for line in csv_lines(scored()))
         print(harmless("\n".join(summary.outcome_lines(table, results))), file=sys.stderr)
     if out is not None:
         print(harmless(f"Wrote {out}"))

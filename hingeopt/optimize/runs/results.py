@@ -14,8 +14,9 @@ from hingeopt.files.result_columns import OUTCOME_COLUMNS, result_cells, result_
 from hingeopt.files.table_writer import write_csv
 from hingeopt.models.design import Design
 from hingeopt.models.errors import InputError
+from hingeopt.optimize.runs.file_names import STUDY_COPY, TABLES
 from hingeopt.optimize.runs.fronts import Fronts, Sizes, settle_fronts
-from hingeopt.optimize.runs.run_folder import STUDY_COPY, TABLES, is_live
+from hingeopt.optimize.runs.run_folder import is_live
 from hingeopt.optimize.runs.store import Progress, open_store
 from hingeopt.optimize.runs.stored_designs import Refiner, StoredDesigns, solve_here
 from hingeopt.optimize.search.pareto import wanted_columns

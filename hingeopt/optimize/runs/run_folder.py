@@ -1,4 +1,4 @@
-"""A run's folder: the files that are ours, and the lock that admits one live run."""
+"""A run's folder: the check that it is free, and the lock that admits one live run."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -7,11 +7,10 @@ from pathlib import Path
 from filelock import FileLock, Timeout
 
 from hingeopt.models.errors import InputError
+from hingeopt.optimize.runs.file_names import REPORT_FILES, STUDY_COPY, TABLES
+from hingeopt.optimize.runs.file_names import check_not_a_runs_table as check_not_a_runs_table
 from hingeopt.optimize.runs.store import STORE_NAME, open_store
 
-STUDY_COPY = "study-as-run.toml"
-TABLES = ("front", "family_fronts", "references", "convergence", "nearest_misses")  # each a Run property
-_REPORT_FILES = ("report.html", "front.xlsx", "plots")
 _LOCK_NAME = ".hingeopt.lock"
 _LOCK_WAIT_S = 1.0  # `is_live` holds the lock for an instant
 
@@ -35,17 +34,6 @@ def claimed(folder: Path) -> Iterator[None]:
         lock.release()
 
 
-def check_not_a_runs_table(path: Path) -> None:
-    path = path.resolve()
-    if (
-        path.name in ("front.xlsx", *(f"{table}.csv" for table in TABLES))
-        and (path.parent / STORE_NAME).exists()
-    ):
-        raise InputError(
-            f"{path}: this is one of a run's own tables, and would be overwritten; give another name."
-        )
-
-
 def is_live(folder: Path) -> bool:
     if not (folder / _LOCK_NAME).exists():
         return False
@@ -65,7 +53,7 @@ def _refuse_to_overwrite(folder: Path) -> None:
         with open_store(folder, create=True) as store:  # refuses a file that is not ours
             if not store.is_new:
                 return
-    ours = (STUDY_COPY, *(f"{table}.csv" for table in TABLES), *_REPORT_FILES)
+    ours = (STUDY_COPY, *(f"{table}.csv" for table in TABLES), *REPORT_FILES)
     if clashes := [name for name in ours if (folder / name).exists()]:
         raise InputError(
             f"{folder}: this folder holds no run, and a run would replace its {', '.join(clashes)}. "

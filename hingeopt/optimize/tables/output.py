@@ -4,11 +4,9 @@ import os
 from collections.abc import Iterable
 from pathlib import Path
 
-import pandas as pd
-
-from hingeopt.files.table_writer import write_csv, write_xlsx
+from hingeopt.files.table_writer import Table, write_csv, write_xlsx
 from hingeopt.models.errors import InputError
-from hingeopt.optimize.runs.run_folder import check_not_a_runs_table
+from hingeopt.optimize.runs.file_names import check_not_a_runs_table
 
 
 def check_table_path(path: Path, sources: Iterable[Path] = ()) -> None:
@@ -22,8 +20,8 @@ def check_table_path(path: Path, sources: Iterable[Path] = ()) -> None:
         raise InputError(f"{path}: a table is written as .csv or .xlsx.")
 
 
-def write_table(frame: pd.DataFrame, path: str | Path) -> None:
+def write_table(table: Table, path: str | Path) -> None:
     """Write CSV or xlsx, as the suffix says."""
     check_table_path(Path(path))
     write = write_xlsx if Path(path).suffix.lower() == ".xlsx" else write_csv
-    write(frame, path)
+    write(table, path)

@@ -1,14 +1,12 @@
 """From a table of designs to a table of results, row for row."""
 
+import math
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import lru_cache
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-import numpy as np
-
-from hingeopt.files.result_columns import OUTCOME_COLUMNS, result_cells, result_frame
+from hingeopt.files.result_columns import OUTCOME_COLUMNS, result_cells, result_frame, result_order
 from hingeopt.models import textbook
 from hingeopt.models.column import Cells
 from hingeopt.models.design import Design
@@ -68,25 +66,12 @@ def scored_frame(
     return result_frame(rows, _always(table, metrics))
 
 
-def scored_series(
+def scored_row(
     table: DesignTable, result: Result, metrics: Sequence[str] | None = None, compare: bool = False
-) -> "pd.Series[Any]":
-    """The one row of `scored_frame`. By way of a frame it would take half as long as the solution."""
-    import pandas as pd
-
+) -> Cells:
+    """The one row of `scored_frame`, in a small part of the time that a frame takes."""
     cells = _cells(table.entries[0], result, compare)
-    names, index = _ordered((*_always(table, metrics), *cells))
-    values = np.empty(len(names), dtype=object)
-    for place, name in enumerate(names):
-        cell = cells.get(name, np.nan)
-        values[place] = np.asarray(cell)[()] if isinstance(cell, int | float) else cell  # numpy's types
-    return pd.Series(values, index.copy(), dtype=object)
-
-
-@lru_cache(maxsize=64)
-def _ordered(names: tuple[str, ...]) -> tuple[list[str], "pd.Index[str]"]:
-    index = result_frame([], names).columns
-    return index.tolist(), index
+    return {name: cells.get(name, math.nan) for name in result_order([*_always(table, metrics), *cells])}
 
 
 def _always(table: DesignTable, metrics: Sequence[str] | None) -> tuple[str, ...]:
