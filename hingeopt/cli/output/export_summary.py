@@ -25,7 +25,8 @@ def export_lines(chosen: Chosen, path: Path, whole: bool = False) -> list[str]:
     lines = [f"Wrote {path}: {chosen.name}, {design.family}; {summary}.", *part_remarks(design)]
     if whole:
         extent = " by ".join(figure(size) for size in overall_size(Analysis(design)))
-        what = f"the whole {design.mechanism_entry.name}, {extent} mm, with {design.family} hinges"
+        kind = "stage" if design.stage else "pivot"
+        what = f"the whole {design.mechanism_entry.name} {kind}, {extent} mm, with {design.family} hinges"
         lines = [f"Wrote {path}: {chosen.name}, {what}; {summary}.", *whole_remarks(design)]
     elif design.is_whole and path.suffix.lower() not in (".pdf", ".toml", ".csv"):
         lines.append("Add --whole for the complete part.")
