@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hingeopt.models.design import Design
-from hingeopt.models.outline import Array, Piece, Side
+from hingeopt.models.outline import Array, Outline, Piece, Side
 from hingeopt.models.profiles import outline_of
 
 Points = NDArray[np.complex128]
@@ -134,9 +134,14 @@ def _reversed(chain: Array) -> Array:
     return result
 
 
-def closed_contour(design: Design, tolerance_mm: float = TOLERANCE_MM) -> Array:
-    """The vertices anticlockwise from the lower left corner, with the neck's centre at the origin."""
-    outline = outline_of(design)
+def closed_contour(
+    design: Design, tolerance_mm: float = TOLERANCE_MM, outline: Outline | None = None
+) -> Array:
+    """The vertices anticlockwise from the lower left corner, with the neck's centre at the origin.
+
+    `outline` is the design's, if the caller has it already.
+    """
+    outline = outline or outline_of(design)
     # Half the tolerance is kept in hand for what lies between the probes, and for arcs that become lines.
     tolerance = min(tolerance_mm, _NECK_SHARE * design.thickness_mm) / 2
     sides = [_side_vertices(side, design.link_mm, tolerance) for side in outline.sides]

@@ -1,12 +1,14 @@
 """What a drawing of a design does not say by itself."""
 
 from hingeopt.models.design import Design
+from hingeopt.models.outline import Outline
 from hingeopt.models.profiles import outline_of
 from hingeopt.models.sections import section_of
 
 
-def remarks(design: Design) -> list[str]:
-    outline = outline_of(design)
+def remarks(design: Design, outline: Outline | None = None) -> list[str]:
+    """`outline` is the design's, if the caller has it already."""
+    outline = outline or outline_of(design)
     sentences = {
         section_of(design).remark: section_of(design).remark,
         "This is one hinge of the stage, not the whole stage.": design.stage,
