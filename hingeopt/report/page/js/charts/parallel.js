@@ -4,8 +4,13 @@ const parallel = { axes: [], lines: [] };
 
 function chartedColumns() {
   const names = new Set(state.limits.keys());
-  for (const name of [...data.axes, "length_mm", "thickness_mm", "min_radius_mm", "compliance_rad_per_nmm"]) {
-    if (names.size < 5 && columns.has(name) && varies(name)) names.add(name);
+  // Of a pivot or a stage, the sizes that were searched say more than the figures of one notch.
+  const ofWhole = front.some(isWhole);
+  const others = ofWhole
+    ? inputs.filter(({ unit, shape }) => unit === "mm" && !shape).map(({ name }) => name)
+    : ["min_radius_mm", "compliance_rad_per_nmm"];
+  for (const name of [...data.axes, "length_mm", "thickness_mm", ...others]) {
+    if (names.size < (ofWhole ? 8 : 5) && columns.has(name) && varies(name)) names.add(name);
   }
   return [...names];
 }

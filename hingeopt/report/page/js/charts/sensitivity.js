@@ -1,5 +1,5 @@
 // Which input matters most: bars for one design, and a dot for each other design of the short list.
-const SENSITIVITY = { width: 460, labels: 150, pitch: 18, top: 4, bottom: 22, unnoticed: 0.005 };
+const SENSITIVITY = { width: 460, labels: 180, pitch: 18, top: 4, bottom: 22, unnoticed: 0.005 };
 const signedFigure = (value) =>
   Math.abs(value) < SENSITIVITY.unnoticed
     ? "0"
@@ -26,7 +26,7 @@ function sensitivityChart(row, others, metric, names, reach) {
     return svg(
       "g",
       { "data-input": name },
-      caption(labels - 6, y, shortened(shortLabel(name), 21), { class: "tick", "text-anchor": "end" }),
+      caption(labels - 6, y, shortened(shortLabel(name), 23), { class: "tick", "text-anchor": "end" }),
       isNumber(value) &&
         svg("rect", { class: "elasticity", ...rectangle([x(0), y - 6], [x.clamped(value), y + 6]) }),
       spread.map((each) => svg("circle", { cx: x.clamped(each), cy: y, r: 2, class: "other" })),
