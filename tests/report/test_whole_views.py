@@ -28,10 +28,12 @@ def test_the_platform_is_drawn_moved_by_the_stroke_times_the_stated_factor():
 
 
 def test_the_page_gets_no_mode_without_a_density_and_nothing_for_a_bare_hinge():
-    pictures = whole_pictures(design_of("hexapod B", density_kg_per_m3=None, payload_kg=None))
+    hexapod = whole_pictures(design_of("hexapod B", density_kg_per_m3=None, payload_kg=None))
+    pictures = hexapod["views"]
+    assert hexapod["dxf"] is None
     assert [each["title"] for each in pictures] == ["At rest", "Deflected"]
     assert base64.b64decode(pictures[0]["png"]).startswith(b"\x89PNG")
-    assert whole_pictures(design_of("notch A", pivot=None)) == []
+    assert whole_pictures(design_of("notch A", pivot=None)) is None
 
 
 def test_the_data_sheet_of_a_pivot_has_a_second_page(tmp_path):

@@ -9,11 +9,15 @@ from hingeopt.models.mechanisms.frame.layout import Layout, Port, Vector
 from hingeopt.models.profiles import outline_of
 
 
-def write_dxf(design: Design, path: Path, explode: bool = False) -> None:
+def dxf_of(part: Part, explode: bool = False) -> str:
     from hingeopt.cad.dxf import dxf_text  # each writer's library is slow to load
 
-    outer, *holes = Part.of(design).cut_contours()
-    path.write_text(dxf_text(outer, explode, holes), encoding="ascii")
+    outer, *holes = part.cut_contours()
+    return dxf_text(outer, explode, holes)
+
+
+def write_dxf(design: Design, path: Path, explode: bool = False) -> None:
+    path.write_text(dxf_of(Part.of(design), explode), encoding="ascii")
 
 
 def write_svg(design: Design, path: Path) -> None:

@@ -1,10 +1,13 @@
-"""The page's pictures of a whole pivot or stage."""
+"""The page's pictures of a whole pivot or stage, and its drawing for cutting."""
 
 import base64
 import io
+from typing import Any
 
 from matplotlib.figure import Figure
 
+from hingeopt.cad.whole.files import dxf_of, whole_remarks
+from hingeopt.cad.whole.part import Part
 from hingeopt.models.analysis.chain import Analysis
 from hingeopt.models.design import Design
 from hingeopt.models.errors import DesignError
@@ -23,17 +26,23 @@ def _png(view: View) -> str:
     return base64.b64encode(file.getvalue()).decode()
 
 
-def whole_pictures(design: Design) -> list[dict[str, str]]:
-    """None for a bare hinge, or for a design that cannot be solved."""
+def whole_pictures(design: Design) -> dict[str, Any] | None:
+    """The views, and the drawing if it is cut from one plate. None for a bare hinge or an unsolved design."""
+    if not design.is_whole:
+        return None
     try:
-        views = views_of(Analysis(design, REFINEMENT)) if design.is_whole else []
+        views, part = views_of(Analysis(design, REFINEMENT)), Part.of(design)
     except DesignError:
-        return []
-    return [
-        {
-            "title": view.title,
-            "caption": f"{view.caption} {KEY * (view is views[0])}".strip(),
-            "png": _png(view),
-        }
-        for view in views
-    ]
+        return None
+    return {
+        "views": [
+            {
+                "title": view.title,
+                "caption": f"{view.caption} {KEY * (view is views[0])}".strip(),
+                "png": _png(view),
+            }
+            for view in views
+        ],
+        "dxf": dxf_of(part) if part.is_one_plate else None,
+        "remarks": whole_remarks(design),
+    }

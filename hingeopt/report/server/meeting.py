@@ -10,6 +10,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
+from hingeopt.cad.whole.files import whole_remarks
 from hingeopt.files.decoding import located
 from hingeopt.files.result_columns import result_cells
 from hingeopt.models.design import all_columns
@@ -42,8 +43,15 @@ DOWNLOADS = {
     ".svg": "SVG",
     ".toml": "Design file",
 }
+_WHOLE_DOWNLOADS = (".dxf", ".step", ".svg")
 _MOST_OPTIONS = 10
-_KINDS = {int: "a whole number", str: "text", dict: "a table of names and values", list: "a list"}
+_KINDS = {
+    bool: "true or false",
+    int: "a whole number",
+    str: "text",
+    dict: "a table of names and values",
+    list: "a list",
+}
 
 
 class Meeting:
@@ -65,7 +73,11 @@ class Meeting:
         """The run as it is now: it may have been verified or resumed since the last time."""
         self._run = open_run(self._run.folder)
         report = report_data_of([self._run])
-        live = {"inputs": [_field(name) for name in all_columns()], "downloads": DOWNLOADS}
+        live = {
+            "inputs": [_field(name) for name in all_columns()],
+            "downloads": DOWNLOADS,
+            "wholeDownloads": _WHOLE_DOWNLOADS,
+        }
         text = page_text(report, page_data(report, known=self._shapes) | {"live": live})
         return Reply(text.encode(), "text/html; charset=utf-8")
 
@@ -101,9 +113,10 @@ class Meeting:
         ending = _part(request, "format", str)
         if ending not in DOWNLOADS:
             raise InputError(f"The format must be one of {', '.join(DOWNLOADS)}.")
+        chosen, whole = self._chosen(request), _part(request, "whole", bool, False)
         with TemporaryDirectory() as folder:
-            export(self._chosen(request), path := Path(folder, f"hinge{ending}"))
-            return Reply(path.read_bytes())
+            export(chosen, path := Path(folder, f"{'part' if whole else 'hinge'}{ending}"), whole=whole)
+            return Reply(path.read_bytes(), warnings=tuple(whole_remarks(chosen.design)) if whole else ())
 
     def decision(self, request: Request) -> Reply:
         reason, others = _part(request, "reason", str), _part(request, "options", list, [])

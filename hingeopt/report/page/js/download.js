@@ -39,13 +39,29 @@ function downloadDxf(row) {
   download(`hinge-${row.key}.dxf`, "application/dxf", head + contour.length + middle + vertices + tail);
 }
 
+const isWhole = (row) => Boolean(row.stage || row.pivot);
+
 // One outline would be the wrong part for a two-axis hinge.
-const dxfButton = (row, place) =>
-  hasShape(row) &&
-  !data.sections[row.section]?.crossed &&
-  button(
-    `dxf-${place}-${row.key}`,
-    { class: "primary", title: "Download the outline for wire cutting" },
-    () => downloadDxf(row),
-    "DXF",
+function dxfButtons(row, place) {
+  const title = `Download the outline of ${isWhole(row) ? "one hinge alone" : "the hinge"} for wire cutting`;
+  return html(
+    "span",
+    { style: "white-space: nowrap" },
+    Boolean(row.whole?.dxf) &&
+      button(
+        `whole-dxf-${place}-${row.key}`,
+        { class: "primary", title: "Download the outline of the whole part for wire cutting" },
+        () => download(`part-${row.key}.dxf`, "application/dxf", row.whole.dxf),
+        "Part DXF",
+      ),
+    " ",
+    hasShape(row) &&
+      !data.sections[row.section]?.crossed &&
+      button(
+        `dxf-${place}-${row.key}`,
+        { class: !isWhole(row) && "primary", title },
+        () => downloadDxf(row),
+        isWhole(row) ? "Hinge DXF" : "DXF",
+      ),
   );
+}

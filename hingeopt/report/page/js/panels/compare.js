@@ -110,7 +110,7 @@ function drawCompare() {
     " ",
     pinButton(row, "compare"),
     " ",
-    dxfButton(row, "compare"),
+    dxfButtons(row, "compare"),
   ]);
   fill(
     byId("comparison"),

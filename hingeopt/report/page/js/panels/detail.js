@@ -62,7 +62,7 @@ function drawDetail(view) {
       html("h2", {}, swatchOf(row), row.group ? fullName(row) : row.tag),
       html("span", { class: "push" }),
       pinButton(row, "detail"),
-      dxfButton(row, "detail"),
+      dxfButtons(row, "detail"),
     ),
     html(
       "p",

@@ -42,6 +42,7 @@ function drawWhatIfResult() {
   byId("keep").disabled = Boolean(error);
   byId("keep-title").textContent = trial ? "Keep the changed design" : `Keep ${shortened(origin.tag, 30)}`;
   byId("pin-trial").disabled = state.pins.length === MOST_PINS || state.pins.includes(trial ?? origin);
+  byId("whole-exports").hidden = !isWhole(trial ?? origin);
   byId("all-results").hidden = !trial;
   if (!trial) {
     const hint = "Change a value, or press ↑ or ↓ in its field. You may type a unit, such as 0.02 in.";
@@ -110,10 +111,11 @@ async function saveTrial(row) {
 
 const fileStem = (row) => (row.request ? `${row.request.id}-changed` : row.id);
 
-async function exportTrial(row, format) {
-  const response = await askServer("/export", { ...requestFor(row), format });
-  download(`hinge-${fileStem(row)}${format}`, "application/octet-stream", await response.blob());
-  return noticesOf(remarksOf(row));
+async function exportTrial(row, format, whole) {
+  const response = await askServer("/export", { ...requestFor(row), format, whole });
+  const name = `${whole ? "part" : "hinge"}-${fileStem(row)}${format}`;
+  download(name, "application/octet-stream", await response.blob());
+  return noticesOf(whole ? JSON.parse(response.headers.get("X-Warnings")) : remarksOf(row));
 }
 
 async function recordDecision(row) {
@@ -136,15 +138,18 @@ function wireWhatIf() {
   byId("pin-trial").onclick = keeping(pinTrial);
   byId("save").onclick = keeping(saveTrial);
   byId("decide").onclick = keeping(recordDecision);
-  fill(
-    byId("exports"),
-    Object.entries(data.live.downloads).map(([format, words]) =>
+  const buttons = (formats, whole) =>
+    formats.map((format) =>
       button(
-        `export${format}`,
+        `export${whole ? "-whole" : ""}${format}`,
         {},
-        keeping((row) => exportTrial(row, format)),
-        words,
+        keeping((row) => exportTrial(row, format, whole)),
+        data.live.downloads[format],
       ),
-    ),
+    );
+  fill(byId("exports"), buttons(Object.keys(data.live.downloads), false));
+  const label = html("span", { class: "small" }, "The whole part:");
+  byId("exports").after(
+    html("div", { class: "bar", id: "whole-exports" }, label, buttons(data.live.wholeDownloads, true)),
   );
 }
