@@ -3,9 +3,11 @@
 import json
 from os.path import exists
 from pathlib import Path
+from typing import Any
 
-from hingeopt.files.decoding import located
-from hingeopt.files.toml_file import read_toml
+from hingeopt.files.decoding import clean_name, located
+from hingeopt.files.toml_file import read_toml, refuse, table
+from hingeopt.models.design.units import quantity
 from hingeopt.models.errors import InputError
 from hingeopt.models.mechanisms.stages.custom import TEXT
 from hingeopt.models.mechanisms.stages.custom_mobility import mobility_of
@@ -20,13 +22,38 @@ def mechanism_path(name: str, folder: Path) -> Path:
     return folder / name if exists(folder / name) else folder / name.replace("\\", "/")  # as on Windows
 
 
+def _in_unit(key: str, value: Any, unit: str) -> Any:
+    if isinstance(value, list):
+        return [_in_unit(key, each, unit) for each in value]
+    try:
+        return float(quantity(value, unit)) if isinstance(value, str) else value
+    except InputError as error:
+        raise refuse(key, value, str(error)) from None
+
+
+def _plain(key: str, value: Any) -> Any:
+    """With clean keys, and with numbers for texts such as "0.5 in". The bodies' names stay as they are."""
+    if key.endswith(("_mm", "_deg")):
+        return _in_unit(key, value, key.rpartition("_")[2])
+    if isinstance(value, list):
+        return [_plain("", each) for each in value]
+    if isinstance(value, dict):
+        if key == "bodies":
+            return {name: _plain("", each) for name, each in value.items()}
+        return {name: _plain(name, each) for name, each in table(value).items()}
+    return clean_name(value) if key == "held" and isinstance(value, str) else value
+
+
 def read_mechanism(name: object, folder: Path) -> str:
     """Checked as far as that is possible without the notch. The file's name is relative to the folder."""
     if not isinstance(name, str) or not name.strip():
         raise InputError(f"{MECHANISM_FILE} must be the name of a TOML file, in quotes.")
     path = mechanism_path(name.strip(), folder)
     with located(f"{MECHANISM_FILE} {path}"):
-        text = json.dumps(read_toml(path)[1], default=str, separators=(", ", ": "))
+        try:
+            text = json.dumps(_plain("", read_toml(path)[1]), default=str, separators=(", ", ": "))
+        except RecursionError:
+            raise InputError("its tables or lists are nested too deeply.") from None
         if len(text) > _MOST_CHARACTERS:
             raise InputError(f"the mechanism takes over {_MOST_CHARACTERS:,} characters; use fewer corners.")
         mobility_of(described(text))

@@ -8,6 +8,7 @@ from hingeopt.files.mechanism_file import read_mechanism
 from hingeopt.models.design import Design
 from hingeopt.models.errors import InputError
 from hingeopt.models.evaluate import evaluate
+from hingeopt.models.mechanisms.stages.custom_text import described
 from hingeopt.optimize.study.cells import read_cells
 
 NOTCH = BEAM | {"angle_deg": None, "stroke_mm": 0.2, "height_mm": 6, "length_mm": 4}
@@ -73,6 +74,12 @@ def test_a_parallelogram_is_the_built_in_one(row):
         assert own[name] == approx(built_in[name], rel=1e-6)
 
 
+def test_units_and_the_case_of_keys_are_understood(row):
+    typed = LEVER.replace("[60, 0]", '["6 cm", "0"]').replace('held = "left"', 'Held = "Left"')
+    typed = typed.replace("direction_deg = 90", '"Direction deg" = "90°"')
+    assert described(row(typed)["mechanism"]) == described(row(LEVER)["mechanism"])
+
+
 SECOND_HINGE = '[[hinges]]\nbodies = ["base", "lever"]\nat_mm = [0, 4]\ndirection_deg = 0\n'
 
 
@@ -86,6 +93,11 @@ SECOND_HINGE = '[[hinges]]\nbodies = ["base", "lever"]\nat_mm = [0, 4]\ndirectio
         (LEVER.replace("[60, -5], [60, 5]", "[60, 5], [60, -9]"), "cross itself"),
         (LEVER.replace("at_mm = [0, 0]", "at_mm = [0, nan]"), "at_mm of hinge 1"),
         (LEVER.replace("at_mm = [0, 0]", "at = [0, 0]"), "Did you mean 'at_mm'"),
+        (LEVER.replace("[60, 0]", '["60 kg", 0]'), 'at_mm = "60 kg"'),
+        (
+            LEVER.replace("rectangle_mm = [-20, -10, -3, 10]", "outline_mm = [[-20, 0], [-3, -9], [-3, 9]]"),
+            "ends in a corner at its left",
+        ),
         (LEVER.replace("[10, -5]", "[0, -5]"), "drive.* locked"),
     ],
 )

@@ -87,6 +87,12 @@ def _crosses_itself(corners: tuple[complex, ...]) -> bool:
     )
 
 
+def _has_face(corners: tuple[complex, ...], toward: complex) -> bool:
+    """Whether an edge lies outermost in this direction. The back face has the direction 0."""
+    reaches = [(corner * toward.conjugate()).real for corner in corners]
+    return any(min(reaches[k - 1], reach) > max(reaches) - 1e-7 for k, reach in enumerate(reaches))
+
+
 def _body(name: str, raw: Any) -> Outline:
     where = f"the body {name!r}"
     table = _table(raw, where, (), ("outline_mm", "rectangle_mm", "held"))
@@ -112,6 +118,9 @@ def _body(name: str, raw: Any) -> Outline:
     held = "back" if held is True else held
     if held is not False and not (isinstance(held, str) and held in _HELD_FACES):
         raise fault(f"held of {where}", f"must be true, or the face that is held: {', '.join(_HELD_FACES)}")
+    if held and not _has_face(corners, complex(*_HELD_FACES[held][:2])):
+        rule = f"ends in a corner at its {held}, where it cannot be clamped: give it a straight edge there"
+        raise fault(where, f"{rule}, or hold its back face with held = true")
     return Outline(name, corners, _HELD_FACES[held] if held else None)
 
 
@@ -169,7 +178,7 @@ def described(text: str) -> Description:
         raise fault("a body's name", "must have 1 to 40 printable characters, without a semicolon")
     bodies = tuple(_body(name, table) for name, table in top["bodies"].items())
     if not any(body.held for body in bodies):
-        raise fault("one body", "must have held = true")
+        raise fault("one body", 'must have held = true, or name its held edge as in held = "left"')
     lists = {kind: top.get(kind, []) for kind in kinds}
     if (
         not all(isinstance(each, list) for each in lists.values())
