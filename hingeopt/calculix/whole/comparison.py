@@ -70,7 +70,9 @@ def _notes(analysis: Analysis, frequencies: dict[str, list[float]]) -> Iterator[
         yield "The prediction joins the members in a point; the solid has a hub."
     if not _has_finite_peak(analysis):
         yield "A sharp inside corner has no finite peak stress, so none is compared."
-    elif len(analysis.layout.corners) > 1:
+        return
+    yield "The mesh of a whole part is coarse, so its peak stress can be up to about 4 % too low."
+    if len(analysis.layout.corners) > 1:
         yield "The stress is compared at the corner of the workspace that is predicted to be the worst."
 
 

@@ -111,7 +111,7 @@ class Decks:
             yield from [f"*DENSITY\n{number_text(density)}"] * bool(density)
             yield f"*SOLID SECTION, ELSET=PART{group}, MATERIAL=MATERIAL{group}"
 
-    def _conditions(self, driven: bool, antisymmetric: bool) -> Iterator[str]:
+    def _conditions(self, driven: bool, antisymmetric: bool, more: Sequence[Gauge] = ()) -> Iterator[str]:
         """A motion that is antisymmetric about z = 0 moves no drive and no guide."""
         mesh = self.mesh
         equations = [
@@ -119,7 +119,7 @@ class Decks:
             for node, shares in mesh.ties.items()
             for axis in range(3)
         ]
-        spread = [] if antisymmetric else list(self.guides)
+        spread = [] if antisymmetric else [*self.guides, *more]
         for index, (port, gauge) in enumerate(zip(self.layout.drives, self.drives, strict=True)):
             (control,) = self.control(index)
             if self.layout.bodies[port.body].slides:
@@ -136,7 +136,7 @@ class Decks:
     def _lumps(self) -> Iterator[str]:
         """Each point mass is a limp cube that follows its body. CalculiX cannot tie its own mass element."""
         mesh, design = self.mesh, self.mesh.part.design
-        node, element = len(mesh.points) + len(self.drives), len(mesh.wedges) + len(self.drives)
+        node, element = len(mesh.points) + len(self.drives), len(mesh.wedges) + 3  # after the springs
         for body, point, kg, gyration in (mass for mass in self.layout.masses if mass.kg):
             side = max(math.sqrt(6) * gyration, 0.1 * design.thickness_mm)
             nodes, rows = self.gauges.fit(body, point, np.inf, in_plane=False)
@@ -155,12 +155,32 @@ class Decks:
             yield f"*DENSITY\n{number_text(kg * TONNES_PER_KG / side**3)}"
             yield f"*SOLID SECTION, ELSET=LUMP{element}, MATERIAL=LIMP{element}"
 
-    def _springs(self) -> Iterator[str]:
-        yield "*ELEMENT, TYPE=SPRING1, ELSET=ACTUATORS"
-        mesh = self.mesh
-        yield from (f"{len(mesh.wedges) + k + 1},{len(mesh.points) + k + 1}" for k in range(len(self.drives)))
-        yield f"*SPRING, ELSET=ACTUATORS\n1\n{self.layout.drive_stiffness * mesh.share:.9e}\n*BOUNDARY"
-        yield from (f"{len(mesh.points) + k + 1},2,3" for k in range(len(self.drives)))
+    def _springs(self, stiffness: float, strut: Sequence[Gauge]) -> Iterator[str]:
+        """Of the first actuator: along it, and across it if it is a strut under a thrust."""
+        mesh, port = self.mesh, self.layout.drives[0]
+        rates = {1: stiffness} if 0 < stiffness < math.inf else {}
+        if strut and port.against:
+            rates |= dict.fromkeys((2, 3), -self.layout.preload_n / math.dist(port.point, port.against[1]))
+        for axis, rate in rates.items():
+            yield f"*ELEMENT, TYPE=SPRING1, ELSET=ACTUATOR{axis}"
+            yield f"{len(mesh.wedges) + axis},{len(mesh.points) + 1}"
+            yield f"*SPRING, ELSET=ACTUATOR{axis}\n{axis}\n{rate * mesh.share:.9e}"
+        if rates and not strut:
+            yield f"*BOUNDARY\n{len(mesh.points) + 1},2,3"
+
+    def _strut(self) -> list[Gauge]:
+        """A preloaded actuator turns with its ends, and so pushes them further aside.
+
+        These equations make the y and z of its control node the travel of one end against the other.
+        """
+        port = self.layout.drives[0]
+        if not (port.against and self.layout.preload_n):
+            return []
+        across = (-port.direction[1], port.direction[0], 0.0), Z
+        return [
+            self.gauges.of(port._replace(direction=direction)) | {(len(self.mesh.points), axis): -1.0}
+            for axis, direction in enumerate(across, 1)
+        ]
 
     def _travels(self, travels: Sequence[float] | None) -> Iterator[str]:
         first = len(self.mesh.points) + 1
@@ -194,8 +214,9 @@ class Decks:
     def modal(self, count: int, antisymmetric: bool = False, steady_step: str = "") -> str:
         stiffness = 0.0 if antisymmetric else self.layout.drive_stiffness
         driven = bool(stiffness or steady_step)
-        cards = [*self._solid(), *self._lumps(), *(self._springs() if 0 < stiffness < math.inf else ())]
-        cards += [*self._conditions(driven, antisymmetric), self._watched()]
+        strut = self._strut()
+        cards = [*self._solid(), *self._lumps(), *self._springs(stiffness, strut)]
+        cards += [*self._conditions(driven, antisymmetric, strut), self._watched()]
         cards += [steady_step, "*STEP, PERTURBATION"] if steady_step else ["*STEP"]
         cards += [
             f"*FREQUENCY\n{count},0.0001",
