@@ -26,6 +26,7 @@ HOLES = {
     "compound_notch": 2,
     "bridge_amplifier": 1,
     "planar_3_axis": 3,
+    "custom": 0,
 }
 
 

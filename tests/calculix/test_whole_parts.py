@@ -21,10 +21,9 @@ def design_of(name, **changes):
     return Design.from_row(CASES[name] | changes)
 
 
-def test_every_built_in_mechanism_has_a_case_at_two_sizes():
-    assert set(CASES) == {
-        f"{name} {size}" for name in (*PIVOTS, *STAGES) if name != "custom" for size in "AB"
-    }
+def test_every_mechanism_has_a_solved_case_at_two_sizes():
+    assert set(CASES) >= {f"{name} {size}" for name in (*PIVOTS, *STAGES) for size in "AB"}
+    assert {name: entry["design"] for name, entry in SOLIDS.items()} == CASES
 
 
 @pytest.mark.parametrize("name", SOLIDS)

@@ -11,6 +11,7 @@ from hingeopt.calculix import ccx
 from hingeopt.calculix.deck import number_rows
 from hingeopt.calculix.whole.triangles import triangulate
 from hingeopt.calculix.whole.wedges import extruded, half_levels
+from hingeopt.files.mechanism_file import MECHANISM, MECHANISM_FILE, read_mechanism
 from hingeopt.models.analysis import whole
 from hingeopt.models.analysis.chain import Analysis
 from hingeopt.models.design import Design
@@ -18,11 +19,25 @@ from hingeopt.models.evaluate import REFINEMENT
 from hingeopt.models.metrics import METRICS
 
 SOLIDS = json.loads((Path(__file__).parents[1] / "calculix" / "whole_parts.json").read_text())
-_ROWS = csv.DictReader((Path(__file__).parents[2] / "tools/whole/cases.csv").read_text().splitlines())
-CASES = {
-    row["name"]: {key: row[key] for key in row if row[key] and key not in ("name", "large")} for row in _ROWS
+_FOLDER = Path(__file__).parents[2] / "tools" / "whole"
+_ROWS = {row.pop("name"): row for row in csv.DictReader((_FOLDER / "cases.csv").read_text().splitlines())}
+LARGE = {name: row.pop("large") == "1" for name, row in _ROWS.items()}  # solved at large deflection
+TARGETS = {"stiffness": 0.03, "drive load": 0.03, "stress": 0.05} | {f"mode {k}": 0.05 for k in (1, 2, 3)}
+COMPARED = {
+    **dict.fromkeys(("stage_stiffness_n_per_mm", "rotational_stiffness_nmm_per_rad"), "stiffness"),
+    **dict.fromkeys(("stage_force_n", "drive_force_n", "drive_moment_nmm"), "drive load"),
+    "max_stress_mpa": "stress",
 }
-TARGETS = {"stiffness": 0.03, "stress": 0.05, "mode 1": 0.05, "mode 2": 0.05, "mode 3": 0.05}
+
+
+def _cells(row):
+    cells = {column: cell for column, cell in row.items() if cell}
+    if MECHANISM_FILE in cells:
+        cells[MECHANISM] = read_mechanism(cells.pop(MECHANISM_FILE), _FOLDER)
+    return cells
+
+
+CASES = {name: _cells(row) for name, row in _ROWS.items()}
 
 
 def errors_of(name):
@@ -30,7 +45,7 @@ def errors_of(name):
     entry = SOLIDS[name]
     analysis = Analysis(Design.from_row(entry["design"]), REFINEMENT)
     found = {
-        "stress" if metric == "max_stress_mpa" else "stiffness": METRICS[metric].compute(analysis) / solid - 1
+        COMPARED[metric]: METRICS[metric].compute(analysis) / solid - 1
         for metric, solid in entry["solid"].items()
     }
     pairs = zip(whole.modes(analysis), entry["frequencies_hz"], strict=False)

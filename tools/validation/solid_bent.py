@@ -1,8 +1,8 @@
-"""Solves the designs of hingeopt/validation/data/solid_bent.csv in CalculiX, and prints that file anew.
+"""Solves the hinges of a table as `hingeopt verify` does, and prints the table with new `expected_` columns.
 
-It takes a few minutes on one core.
+It takes a few minutes on one core. The default is hingeopt/validation/data/solid_bent.csv.
 
-    python tools/validation/solid_bent.py
+    python tools/validation/solid_bent.py [FILE]
 """
 
 import csv
@@ -13,22 +13,22 @@ from hingeopt.calculix.comparison import compare
 from hingeopt.models.design import Design
 
 DATA = Path(__file__).parents[2] / "hingeopt" / "validation" / "data" / "solid_bent.csv"
-METRICS = ("compliance_rad_per_nmm", "max_stress_mpa", "parasitic_shift_um", "drive_force_n")
 
 
-def main() -> None:
-    rows = list(csv.DictReader(DATA.read_text(encoding="utf-8").splitlines()))
+def main(path: Path = DATA) -> None:
+    rows = list(csv.DictReader(path.read_text(encoding="utf-8").splitlines()))
     inputs = [name for name in rows[0] if not name.startswith("expected_")]
+    metrics = [name.removeprefix("expected_") for name in rows[0] if name not in inputs]
     writer = csv.writer(sys.stdout, lineterminator="\n")
-    writer.writerow([*inputs, *(f"expected_{name}" for name in METRICS)])
+    writer.writerow([*inputs, *(f"expected_{name}" for name in metrics)])
     for row in rows:
         cells = {name: row[name] for name in inputs}
         solid = compare(Design.from_row(cells))["verified"]
         writer.writerow(
-            [*cells.values(), *(f"{solid[name]:.5g}" if name in solid else "" for name in METRICS)]
+            [*cells.values(), *(f"{solid[name]:.5g}" if name in solid else "" for name in metrics)]
         )
         sys.stdout.flush()
 
 
 if __name__ == "__main__":
-    main()
+    main(*map(Path, sys.argv[1:]))

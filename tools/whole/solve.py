@@ -2,68 +2,71 @@
 
     python tools/whole/solve.py [--fineness F] [NAME ...]
 
-A name may be the start of several. All take about ten minutes. `table.py` prints the comparison.
+Without a name it solves all, which takes about half an hour. `tools/tables.py` prints the comparison.
 """
 
 import argparse
-import csv
 import json
 import os
+import sys
 import tempfile
 from pathlib import Path
 
 from filelock import FileLock
 
+sys.path.insert(0, str(Path(__file__).parents[2] / "tests" / "support"))
+
+from whole_parts import CASES, COMPARED, LARGE
+
+from hingeopt.calculix.comparison import compare
 from hingeopt.calculix.whole.comparison import MODES, compare_whole
 from hingeopt.models.design import Design
 
-CASES = Path(__file__).with_name("cases.csv")
 STORED = Path(__file__).parents[2] / "tests" / "calculix" / "whole_parts.json"
-STIFFNESS = ("stage_stiffness_n_per_mm", "rotational_stiffness_nmm_per_rad")
 
 
-def solved(cells, large, fineness):
-    record = compare_whole(Design.from_row(cells), large, fineness)
-    kept = {
-        name: value for name, value in record["verified"].items() if name in (*STIFFNESS, "max_stress_mpa")
-    }
+def solved(name, fineness):
+    """The stress of a `notch` pivot is that of `hingeopt verify`, whose mesh of one hinge is finer."""
+    design = Design.from_row(CASES[name])
+    record = compare_whole(design, LARGE[name], fineness or 1.0)
+    if design.mechanism_entry.is_one_hinge and not fineness:
+        record["verified"]["max_stress_mpa"] = compare(design)["verified"]["max_stress_mpa"]
+    return record
+
+
+def entry_of(name, record):
+    """A linear solution's drive load says no more than its stiffness."""
+    kept = [each for each in COMPARED if each in record["verified"]]
+    kept = [each for each in kept if LARGE[name] or COMPARED[each] != "drive load"]
     return {
-        "design": cells,
-        "large": large,
+        "design": CASES[name],
+        "large": LARGE[name],
         "elements": record["elements"],
-        "solid": {name: float(f"{value:.5g}") for name, value in kept.items()},
+        "solid": {each: float(f"{record['verified'][each]:.5g}") for each in kept},
         "frequencies_hz": [float(f"{each:.5g}") for each in record["frequencies_hz"]["verified"][:MODES]],
     }
 
 
-def store(name, entry, order):
+def store(name, entry):
     """One case at a time, so that several processes can share the work."""
     with FileLock(Path(tempfile.gettempdir(), "hingeopt-whole-parts.lock")):
-        known = (json.loads(STORED.read_text()) if STORED.exists() else {}) | {name: entry}
-        lines = [f"{json.dumps(each)}: {json.dumps(known[each])}" for each in order if each in known]
+        known = json.loads(STORED.read_text()) | {name: entry}
+        lines = [f"{json.dumps(each)}: {json.dumps(known[each])}" for each in CASES if each in known]
         STORED.write_text("{\n" + ",\n".join(lines) + "\n}\n")
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("names", nargs="*", default=[""])
+    parser.add_argument("names", nargs="*", metavar="NAME", help='such as "notch A"')
     parser.add_argument("--fineness", type=float, help="divides the elements' sizes; nothing is stored")
     options = parser.parse_args()
-    cases = {row.pop("name"): row for row in csv.DictReader(CASES.read_text().splitlines())}
-    for name in (name for name in cases if name.startswith(tuple(options.names))):
-        cells, start = {column: cell for column, cell in cases[name].items() if cell}, sum(os.times()[:4])
-        large = cells.pop("large") == "1"
-        entry = solved(cells, large, options.fineness or 1.0)
+    for name in options.names or CASES:
+        start = sum(os.times()[:4])
+        entry = entry_of(name, solved(name, options.fineness))
         if not options.fineness:
-            store(name, entry, cases)
-        print(
-            name,
-            entry["elements"],
-            entry["solid"],
-            entry["frequencies_hz"],
-            f"{sum(os.times()[:4]) - start:.0f} s",
-            flush=True,
-        )
+            store(name, entry)
+        seconds = f"{sum(os.times()[:4]) - start:.0f} s"
+        print(name, entry["elements"], entry["solid"], entry["frequencies_hz"], seconds, flush=True)
 
 
 if __name__ == "__main__":

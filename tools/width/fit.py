@@ -64,6 +64,16 @@ def errors(case: Case, constants: Constants = FITTED) -> dict[str, float]:
     }
 
 
+def plane_errors(case: Case) -> dict[str, float]:
+    """Like `errors`, without any correction."""
+    compliance = case.measured("compliance")
+    return {
+        "compliance": 1 / compliance - 1,
+        "stress": compliance / case.peak_stress - 1,
+        "axial": 1 / case.measured("axial_compliance") - 1,
+    }
+
+
 def _bending_deviations(case: Case, constants: Constants) -> list[float]:
     """In units of the accuracy aimed at: of compliance, peak stress, and the stress along the edge."""
     plane, wide = case.plane, finite_width(case.plane, case.design, constants)
@@ -124,12 +134,8 @@ def main() -> None:
             _print_row(f"{name}, {title}", np.array([each[name] for each in found]))
     cases = [case for cases in groups.values() for case in cases]
     compliance = np.array([case.measured("compliance") for case in cases])
-    stress = np.array([case.peak_stress for case in cases])
     own = np.array([float(case.row["compliance_ratio"] or "nan") for case in cases])
     _print_row("compliance, the model solid", own / compliance - 1)
-    _print_row("compliance, plane stress", 1 / compliance - 1)
-    _print_row("stress, plane stress", compliance / stress - 1)
-    _print_row("axial, plane stress", 1 / np.array([case.measured("axial_compliance") for case in cases]) - 1)
 
 
 if __name__ == "__main__":
