@@ -58,8 +58,9 @@ def test_the_page_has_the_dxf_of_the_part_beside_that_of_the_hinge(stage_run, vi
     assert_is_the_whole(contours, stage_run.design(ids[0]), tmp_path)
     assert page.inner_text(f"[data-name=dxf-detail-{ids[0]}]") == "Hinge DXF"
     assert len(downloaded(page, f"dxf-detail-{ids[0]}", tmp_path)) == 1
-    page = visit(path, f"show={ids[-2]}")  # which is not on the short list
-    assert page.text_content("#whole-command") == f"hingeopt export DIR {ids[-2]} --whole --out part.dxf"
+    unlisted = next(each for each in ids if not page.query_selector(f".card[data-key='{each}']"))
+    page = visit(path, f"show={unlisted}")
+    assert page.text_content("#whole-command") == f"hingeopt export DIR {unlisted} --whole --out part.dxf"
 
 
 def test_the_server_exports_the_whole_part_and_says_how_it_is_held(stage_run, browser, tmp_path):
