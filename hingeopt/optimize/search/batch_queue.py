@@ -24,10 +24,10 @@ _LEAST_BATCH = 8
 _RAMP = 24  # a batch is at most one in this many of all asked so far: early on, news is worth most
 _FULL_BATCH = 128  # or the population, if larger; each batch has a fixed cost to spread
 _OVERLAP_FROM = 1000  # candidates asked; from then on each group keeps at least two batches under way
-# A long run keeps more under way, to feed a cluster: one in this many of all asked so far, up to a limit.
-_LAG = 12
-_MOST_UNDER_WAY = 16  # populations, of at least the following size
-_LEAST_POPULATION = 64
+# More under way feeds a cluster, but is proposed from older news. Only a large population asks for that.
+_CLUSTER_POPULATION = 256
+_MOST_UNDER_WAY = 12  # populations
+_LAG = 6  # under way is at most one in this many of all asked so far
 _EVEN_SHARE = 0.25  # of the budget, spread over all groups whatever they contribute
 
 
@@ -121,8 +121,10 @@ class SearchQueue:
         """How many batches each group keeps under way."""
         if self._asked < _OVERLAP_FROM:
             return 1
-        most = _MOST_UNDER_WAY * max(_LEAST_POPULATION, self._study.search.population)
-        return max(2, round(min(self._asked / _LAG, most) / (self._step() * float(shares.sum()))))
+        if (population := self._study.search.population) < _CLUSTER_POPULATION:
+            return 2
+        wanted = min(self._asked / _LAG, _MOST_UNDER_WAY * population)
+        return max(2, round(wanted / (self._step() * float(shares.sum()))))
 
     def _step(self) -> int:
         return min(max(_LEAST_BATCH, self._asked // _RAMP), max(_FULL_BATCH, self._study.search.population))

@@ -17,7 +17,7 @@ _POOR_TRADE = 1e-12  # counts as the slightest violation
 # pymoo's defaults for NSGA-II.
 _CROSSOVER_ETA = 15.0
 _MUTATION_ETA = 20.0
-_MOST_FOR_MNN = 1000  # that crowding measure needs the square of the population in memory
+_MOST_FOR_MNN = 255  # its cost goes as the square of the population, and a large one gains nothing by it
 _VIOLATION, _RANK, _CROWDING = -3, -2, -1  # the last columns: a tournament's criteria, in order of priority
 
 

@@ -33,7 +33,7 @@ _this_thread = threading.local()
 
 
 class DaskPool:
-    dispatch_s = 0.005
+    dispatch_s = 0.01
 
     def __init__(self, address: str, note: Callable[[str], None]) -> None:
         if not (parts := _ADDRESS.fullmatch(address)) or not 0 < int(parts["port"]) < 2**16:

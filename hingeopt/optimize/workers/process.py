@@ -24,7 +24,6 @@ from hingeopt.models.errors import RunError
 from hingeopt.models.evaluate import warm_up
 from hingeopt.models.solvers import SOLVERS
 from hingeopt.optimize.workers.scoring import (
-    REPORT_EVERY_S,
     Candidate,
     Job,
     Scored,
@@ -40,6 +39,7 @@ _ONE_THREAD = {
     f"{library}_THREADS": "1"
     for library in ("OMP_NUM", "OPENBLAS_NUM", "MKL_NUM", "NUMBA_NUM", "VECLIB_MAXIMUM")
 }
+_POLL_S = 0.25
 _START_ATTEMPTS = 3
 _START_TIMEOUT_S = 900.0  # a first start compiles the solver
 
@@ -76,7 +76,9 @@ class Worker:
             self.get_ready(partial(score_leading, job, []), compiled, abandoned)
             sent = rows[:1] if singly else rows
             try:
-                answer = self._ask(partial(score_leading, job, sent), job.timeout_s, abandoned)
+                answer = self._ask(
+                    partial(score_leading, job, sent), job.timeout_s, abandoned, job.report_every_s
+                )
             except _Lost as lost:
                 # A first death may have come from outside, such as the out-of-memory killer.
                 if len(sent) > 1 or (lost.status == "worker_died" and not retried):
@@ -145,7 +147,10 @@ class Worker:
                 process.start()
         self._process, self._pipe, self._lifeline, self._warm = process, pipe, lifeline, False
 
-    def _ask(self, function: Callable[[], Value], timeout_s: float, abandoned: threading.Event) -> Value:
+    def _ask(
+        self, function: Callable[[], Value], timeout_s: float, abandoned: threading.Event, due_s: float = 0.0
+    ) -> Value:
+        """An answer is expected within `due_s`, and the time-out counts from then."""
         if abandoned.is_set():
             raise Abandoned
         value: Value
@@ -153,15 +158,15 @@ class Worker:
             self._pipe.send(function)
             # Waits are counted, not timed, so that a suspended job or laptop is not taken for a hang.
             waited_s = 0.0
-            while not self._pipe.poll(REPORT_EVERY_S):
-                waited_s += REPORT_EVERY_S
+            while not self._pipe.poll(_POLL_S):
+                waited_s += _POLL_S
                 # On Windows the pipe stays open when the process dies before it has taken over its end.
                 if not (self._process and self._process.is_alive()) and not self._pipe.poll():
                     raise EOFError
                 if abandoned.is_set():
                     self.stop()
                     raise Abandoned
-                if waited_s >= timeout_s + REPORT_EVERY_S:
+                if waited_s >= due_s + timeout_s:
                     self.stop()
                     raise _Lost("timed_out", f"No answer within candidate_timeout, {timeout_s:g} s.")
             value, error = self._pipe.recv()

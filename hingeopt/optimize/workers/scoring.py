@@ -2,7 +2,7 @@
 
 import math
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -15,8 +15,8 @@ from hingeopt.models.evaluate import Result, evaluate
 Candidate = Design | Row
 Evaluator = Callable[[Design, Sequence[str] | None, int], Result]
 
-# A worker reports back this often, so silence for longer than this plus the time-out means a hang.
-REPORT_EVERY_S = 0.25
+_REPORT_EVERY_S = (0.25, 2.0)  # least and most
+_CHECK_AHEAD_S = 0.005
 
 
 @dataclass(frozen=True)
@@ -27,6 +27,12 @@ class Job:
     refinement: int
     timeout_s: float
     evaluator: Evaluator = evaluate
+
+    @property
+    def report_every_s(self) -> float:
+        """A worker reports back this often, so a silence of this plus the time-out means a hang."""
+        least, most = _REPORT_EVERY_S
+        return min(max(least, self.timeout_s / 30), most)
 
 
 @dataclass(frozen=True)
@@ -59,20 +65,41 @@ def score_leading(job: Job, rows: Sequence[Candidate]) -> Scored:
     results = []
     evaluation_s = 0.0
     start = time.monotonic()
-    for row in rows:
-        try:
-            design = row if isinstance(row, Design) else Design.from_row(row)
+    for design in _checked(rows):
+        if isinstance(design, Result):
+            results.append(design)
+        else:
             before = time.process_time()
-            result = job.evaluator(design, job.metrics, job.refinement)
+            try:
+                results.append(_without_nan(job.evaluator(design, job.metrics, job.refinement)))
+            except Exception as error:
+                results.append(_failed_with(error))
             evaluation_s += time.process_time() - before
-            results.append(_without_nan(result))
-        except DesignError as error:
-            results.append(failure(error.status, str(error)))
-        except Exception as error:  # a fault in one solve must not end a night's work
-            results.append(failure("solver_error", f"{type(error).__name__}: {error}"))
-        if time.monotonic() > start + REPORT_EVERY_S:
+        if time.monotonic() > start + job.report_every_s:
             break
     return Scored(results, evaluation_s, time.monotonic() - start)
+
+
+def _checked(rows: Sequence[Candidate]) -> Iterator[Design | Result]:
+    """Each row's design, or its failure. Checks in a row are four times as fast as one between two solves."""
+    ahead: list[Design | Result] = []
+    deadline = time.monotonic() + _CHECK_AHEAD_S
+    for row in rows:
+        try:
+            ahead.append(row if isinstance(row, Design) else Design.from_row(row))
+        except Exception as error:
+            ahead.append(_failed_with(error))
+        if time.monotonic() > deadline:
+            yield from ahead
+            ahead, deadline = [], time.monotonic() + _CHECK_AHEAD_S
+    yield from ahead
+
+
+def _failed_with(error: Exception) -> Result:
+    """A fault in one solve must not end a night's work."""
+    if isinstance(error, DesignError):
+        return failure(error.status, str(error))
+    return failure("solver_error", f"{type(error).__name__}: {error}")
 
 
 def _without_nan(result: Result) -> Result:

@@ -97,10 +97,8 @@ def test_a_family_without_variables_is_scored_once_and_the_seed_matters():
     assert not np.array_equal(points(1), points(2))
 
 
-def test_a_long_run_keeps_a_twelfth_of_its_evaluations_under_way():
-    queue, under_way = started(beam_study(population=128, families=("elliptical",))), []
-    for generations in (20, 100):
-        drive(queue, generations)
-        under_way.append(sum(len(each.units) for each in queue.batches))
-    assert under_way[0] <= 2 * 128
-    assert 7 * 128 <= under_way[1] <= 9 * 128
+@pytest.mark.parametrize(("population", "batches"), [(200, 2), (256, 4)])
+def test_only_a_large_population_keeps_more_than_two_batches_under_way(population, batches):
+    queue = started(beam_study(population=population, families=("elliptical",)))
+    drive(queue, 2400 // population)
+    assert len(queue.batches) == batches
