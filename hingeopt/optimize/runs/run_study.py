@@ -21,6 +21,7 @@ from hingeopt.optimize.runs.store import Progress, Store, open_store
 from hingeopt.optimize.runs.stored_designs import Refiner, StoredDesigns
 from hingeopt.optimize.search.pareto import wanted_metrics
 from hingeopt.optimize.study.definition import Study
+from hingeopt.optimize.study.space import Space
 from hingeopt.optimize.workers.dask_pool import DaskPool
 from hingeopt.optimize.workers.pool import LocalPool, Pool, score_rows
 from hingeopt.optimize.workers.scoring import Candidate, Evaluator, Job
@@ -56,7 +57,7 @@ def run_study(
         local = stack.enter_context(closing(LocalPool(workers)))
         pool: Pool = local
         if scheduler is None:
-            local.start(job, [each.fixed for each in study.groups])
+            local.start(job, [space.row([0.5] * len(space.names)) for space in map(Space, study.groups)])
         else:
             pool = stack.enter_context(closing(DaskPool(scheduler, observer.note)))
         stack.enter_context(claimed(folder))

@@ -32,12 +32,13 @@ def _poor_beside(costs: Floats, rivals: Floats) -> Mask:
     np.bitwise_or.accumulate(lowest, axis=1, out=lowest)
     slightly_worse = costs * np.where(costs > 0, TRACE, 1 / TRACE)
     much_better = costs * np.where(costs > 0, 1 / LARGE, LARGE)
-    near, ahead = np.int64(-1), np.int64(0)
+    ahead = np.zeros((costs.shape[1], lowest.shape[2]), dtype=np.int64)
+    near = ~ahead
     for sets, ordered, worse, better in zip(
         lowest, rivals[each, order], slightly_worse, much_better, strict=True
     ):
-        near = near & sets.take(ordered.searchsorted(worse, "right"), axis=0)
-        ahead = ahead | sets.take(ordered.searchsorted(better, "left"), axis=0)
+        near &= sets.take(ordered.searchsorted(worse, "right"), axis=0)
+        ahead |= sets.take(ordered.searchsorted(better, "left"), axis=0)
     return np.asarray((near & ahead).any(axis=1))
 
 

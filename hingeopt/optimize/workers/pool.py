@@ -15,7 +15,7 @@ from hingeopt.models.design import Design
 from hingeopt.models.errors import InputError
 from hingeopt.models.evaluate import Result
 from hingeopt.optimize.study.definition import Search
-from hingeopt.optimize.workers.process import Value, Worker, needs_kernels
+from hingeopt.optimize.workers.process import Value, Worker
 from hingeopt.optimize.workers.scoring import Candidate, Job, Scored, joined, score_leading
 
 # Called with a time to wait, in seconds; gives None if the answer has not come by then.
@@ -54,9 +54,9 @@ class LocalPool:
 
     def start(self, job: Job, examples: Sequence[Candidate]) -> None:
         """Start all processes now, and load what rows like these need, while the caller does other work."""
-        greeting, compiled = partial(score_leading, job, []), needs_kernels(examples)
+        greeting = partial(score_leading, job, [])
         for _ in range(self.workers):
-            self._on_a_worker(Worker.get_ready, greeting, compiled)
+            self._on_a_worker(Worker.get_ready, greeting, examples)
 
     def submit(self, job: Job, *chunks: Sequence[Candidate]) -> Ticket:
         futures = [self._on_a_worker(Worker.score, job, rows) for rows in chunks]

@@ -5,33 +5,23 @@ so each process is driven directly, through a pipe of its own.
 """
 
 import contextlib
-import gc
 import math
 import multiprocessing
 import os
 import signal
 import sys
 import threading
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import TypeVar
 
 from joblib.externals.loky.backend import resource_tracker
 from joblib.externals.loky.backend.process import LokyProcess
 
-from hingeopt.models.design import Design
 from hingeopt.models.errors import RunError
-from hingeopt.models.evaluate import warm_up
-from hingeopt.models.solvers import SOLVERS
-from hingeopt.optimize.workers.scoring import (
-    Candidate,
-    Job,
-    Scored,
-    failure,
-    joined,
-    score_leading,
-)
+from hingeopt.optimize.workers.scoring import Candidate, Job, Scored, failure, joined, score_leading
 from hingeopt.optimize.workers.serving import serve
+from hingeopt.optimize.workers.warming import Kind, kind_of, warm_for
 
 Value = TypeVar("Value")
 
@@ -44,8 +34,6 @@ _START_ATTEMPTS = 3
 _START_TIMEOUT_S = 900.0  # a first start compiles the solver
 
 _launching = threading.Lock()
-_compiling = threading.Lock()
-_compiled = threading.Event()
 
 
 class Abandoned(Exception):
@@ -65,15 +53,14 @@ class Worker:
 
     def __init__(self) -> None:
         self._process: LokyProcess | None = None
-        self._warm = False
+        self._warm: set[Kind] = set()
 
     def score(self, job: Job, rows: Sequence[Candidate], abandoned: threading.Event) -> Scored:
         """One result for each row. After a loss the rows go singly, to find the one at fault."""
         answers: list[Scored] = []
         singly = retried = False
-        compiled = needs_kernels(rows)
         while rows:
-            self.get_ready(partial(score_leading, job, []), compiled, abandoned)
+            self.get_ready(partial(score_leading, job, []), rows, abandoned)
             sent = rows[:1] if singly else rows
             try:
                 answer = self._ask(
@@ -91,13 +78,15 @@ class Worker:
 
     def call(self, function: Callable[[], Value], abandoned: threading.Event) -> Value:
         """The function's value, however long it takes; what it raises is raised here."""
-        self.get_ready(os.getpid, False, abandoned)
+        self.get_ready(os.getpid, [], abandoned)
         try:
             return self._ask(function, math.inf, abandoned)
         except _Lost as lost:
             raise RunError(f"{lost} Run the same command again.") from None
 
-    def get_ready(self, greeting: Callable[[], object], compiled: bool, abandoned: threading.Event) -> None:
+    def get_ready(
+        self, greeting: Callable[[], object], rows: Sequence[Candidate], abandoned: threading.Event
+    ) -> None:
         """Imports and compiling come first, so that they do not count against a candidate's time.
 
         A new process is sent the `greeting`, and so imports the modules that it names.
@@ -109,12 +98,8 @@ class Worker:
                 if self._process is None:
                     self._launch()
                     self._ask(greeting, _START_TIMEOUT_S, abandoned)
-                if compiled and not self._warm:
-                    with _compiling:  # one process fills the kernels' cache, and the others read it
-                        if not _compiled.is_set():
-                            self._warm_up(abandoned)
-                    if not self._warm:
-                        self._warm_up(abandoned)
+                if cold := [each for each in rows if kind_of(each) not in self._warm]:
+                    self._warm |= self._ask(partial(warm_for, cold), _START_TIMEOUT_S, abandoned)
                 return
             except _Lost as lost:
                 problem = str(lost)
@@ -133,11 +118,6 @@ class Worker:
         code: int | None = process.exitcode
         return code
 
-    def _warm_up(self, abandoned: threading.Event) -> None:
-        self._ask(_load_kernels, _START_TIMEOUT_S, abandoned)
-        self._warm = True
-        _compiled.set()
-
     def _launch(self) -> None:
         with _launching, without_working_folder(), _interrupts_blocked():
             pipe, far_end = multiprocessing.Pipe()
@@ -145,7 +125,7 @@ class Worker:
             process = LokyProcess(target=serve, args=(far_end, far_lifeline), daemon=True, env=_ONE_THREAD)
             with far_end, far_lifeline:
                 process.start()
-        self._process, self._pipe, self._lifeline, self._warm = process, pipe, lifeline, False
+        self._process, self._pipe, self._lifeline, self._warm = process, pipe, lifeline, set()
 
     def _ask(
         self, function: Callable[[], Value], timeout_s: float, abandoned: threading.Event, due_s: float = 0.0
@@ -181,19 +161,6 @@ class Worker:
             self._process.join(1.0)
         code = self.stop() or 0
         return f"signal {-code} ({signal.strsignal(-code)})" if code < 0 else f"exit code {code}"
-
-
-def needs_kernels(candidates: Iterable[Candidate]) -> bool:
-    models = (
-        each.model if isinstance(each, Design) else each.get("model", Design.model) for each in candidates
-    )
-    return any(model not in SOLVERS or SOLVERS[model].elasticity for model in models)
-
-
-def _load_kernels() -> None:
-    warm_up()
-    gc.collect(1)
-    gc.freeze()  # what is loaded by now stays, so the collector need not look at it again
 
 
 @contextlib.contextmanager

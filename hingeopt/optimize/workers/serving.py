@@ -30,6 +30,7 @@ def serve(pipe: Connection, lifeline: Connection) -> None:
             function = pipe.recv()
         except (EOFError, ConnectionError):
             return
+        answer: tuple[object, Exception | None]
         try:
             answer = function(), None
         except Exception as error:

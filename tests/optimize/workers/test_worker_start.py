@@ -12,7 +12,7 @@ import pytest
 from search_helpers import HINGE
 
 from hingeopt.models.errors import RunError
-from hingeopt.optimize.workers import process
+from hingeopt.optimize.workers import process, warming
 from hingeopt.optimize.workers.pool import LocalPool
 from hingeopt.optimize.workers.scoring import Job
 
@@ -65,3 +65,13 @@ def test_the_workers_can_start_before_the_slow_imports():
     program = "import sys, hingeopt.optimize.runs.run_study; print(*sys.modules)"
     imported = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True)
     assert not {"pandas", "pymoo", "scipy.spatial"}.intersection(imported.stdout.split())
+
+
+def test_each_kind_of_design_is_warmed_once_by_its_first_valid_row(monkeypatch):
+    warmed = []
+    monkeypatch.setattr(warming, "warm_up", warmed.append)
+    monkeypatch.setattr(warming.gc, "freeze", lambda: None)
+    other, bad = ROW | {"model": "continuum"}, {"length_mm": -1}
+    ready = warming.warm_for([ROW | bad, ROW, ROW | {"length_mm": 7}, other, ROW | bad | {"family": "leaf"}])
+    assert [(each.model, each.length_mm) for each in warmed] == [("beam", 8), ("continuum", 8)]
+    assert ready == {warming.kind_of(ROW), warming.kind_of(other)}
