@@ -16,9 +16,11 @@ from pathlib import Path
 import numpy as np
 import psutil
 
-from hingeopt.models.evaluate import warm_up
 from hingeopt.optimize.runs.results import open_run
 from hingeopt.optimize.runs.store import open_store
+from hingeopt.optimize.study.reader import load_study
+from hingeopt.optimize.study.space import Space
+from hingeopt.optimize.workers.warming import warm_for
 
 STUDIES = Path(__file__).parents[1] / "studies"
 
@@ -71,7 +73,8 @@ def zelenika(scratch, quick):
     run = measure(text, scratch / "zelenika", 2)
     evaluations = open_run(scratch / "zelenika").progress.evaluations
     print(
-        f"zelenika.toml: {evaluations:,} evaluations in {run.wall_s:.0f} s with plots, {run.peak_mb:.0f} MB"
+        f"zelenika.toml: {evaluations:,} evaluations in {run.wall_s:.0f} s with the report, "
+        f"{run.processor_s:.0f} s of processor time, {run.peak_mb:.0f} MB"
     )
 
 
@@ -89,6 +92,7 @@ def million(scratch, quick):
     finished = open_run(scratch / "million")
     megabytes = (scratch / "million/run.sqlite").stat().st_size / 1e6
     print(f"beam model: {finished.progress.evaluations:,} evaluations in {run.wall_s:.0f} s")
+    print(f"  {run.processor_s:.0f} s of processor time")
     print(f"  peak memory {run.peak_mb:.0f} MB; store {megabytes:.0f} MB")
     print(f"  time per generation in each fifth, over the first: {np.round(fifths / fifths[0], 2).tolist()}")
     print(f"  front of {finished.fronts.thinned_from:,} thinned to {len(finished.front):,}")
@@ -104,7 +108,10 @@ def workers(scratch, quick, name="freeform.toml", generations=100):
     print(f"{name}: {progress[1].evaluations:,} evaluations")
     for count, run in runs.items():
         share = progress[count].evaluation_s / run.processor_s
-        print(f"  {count} worker(s): {run.wall_s:.0f} s; {share:.1%} of all processor time inside evaluate()")
+        print(
+            f"  {count} worker(s): {run.wall_s:.0f} s; {run.processor_s:.0f} s of processor time, "
+            f"{share:.1%} of it in evaluation"
+        )
     whole, search = runs[1].wall_s / runs[2].wall_s, progress[1].elapsed_s / progress[2].elapsed_s
     print(f"  two workers over one: {whole:.2f} for the whole command, {search:.2f} for the search alone")
     same = len({(folders / f"workers{count}/front.csv").read_bytes() for count in runs}) == 1
@@ -116,6 +123,12 @@ def costly(scratch, quick):
     workers(scratch, quick, "titanium-pivot.toml", 80)
 
 
+def compile_kernels():
+    """So that no part pays for the first run after an install."""
+    for name in ("zelenika", "freeform", "titanium-pivot"):
+        warm_for([Space(group).middle() for group in load_study(STUDIES / f"{name}.toml").groups])
+
+
 def main():
     parts = {part.__name__: part for part in (zelenika, workers, costly, million)}
     parser = argparse.ArgumentParser(description=__doc__)
@@ -123,7 +136,7 @@ def main():
     parser.add_argument("--quick", action="store_true", help="much shorter runs")
     parser.add_argument("--keep", type=Path, help="a new folder in which to leave the runs")
     options = parser.parse_args()
-    warm_up()
+    compile_kernels()
     with tempfile.TemporaryDirectory() as scratch:
         folder = options.keep or Path(scratch)
         folder.mkdir(exist_ok=True)

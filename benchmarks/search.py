@@ -10,6 +10,7 @@ import argparse
 import bisect
 import math
 import statistics
+import time
 from functools import partial
 from pathlib import Path
 
@@ -18,10 +19,12 @@ import numpy as np
 import search_methods
 from joblib import Parallel, delayed
 
-from hingeopt.models.evaluate import warm_up
+from hingeopt.optimize.search.pareto import undominated
 from hingeopt.optimize.study.reader import load_study
 
 STUDIES = Path(__file__).parents[1] / "studies"
+# Three with two objectives, one with four, and one with a mechanism.
+CASES = ["starter", "all-families", "freeform", "zelenika", "parallelogram-stage"]
 TARGET = 0.99
 
 
@@ -49,11 +52,19 @@ def hypervolume(costs, best):
 
 def evaluations_needed(method, study, seed, best, most):
     """Infinite if `most` are not enough; and the share of the best hypervolume at the end."""
-    whole, batches, costs = hypervolume(best, best), method(study, seed), best[:0]
-    while len(costs) < most and hypervolume(costs, best) < TARGET * whole:
-        costs = np.vstack([costs, feasible_costs(batches, 50)])[:most]
-    first = bisect.bisect(range(len(costs) + 1), TARGET * whole, key=lambda n: hypervolume(costs[:n], best))
-    return first if first <= len(costs) else math.inf, hypervolume(costs, best) / whole
+    whole, batches = hypervolume(best, best), method(study, seed)
+    count, share, front = 0, 0.0, best[:0]
+
+    def share_with(costs):
+        return hypervolume(np.vstack([front, costs]), best) / whole
+
+    while count < most:
+        new = feasible_costs(batches, 50)[: most - count]
+        if (share := share_with(new)) >= TARGET:
+            return count + bisect.bisect(range(len(new)), TARGET, key=lambda n: share_with(new[:n])), share
+        count, front = count + len(new), np.vstack([front, new[np.isfinite(new).all(axis=1)]])
+        front = front[undominated(front)]
+    return math.inf, share
 
 
 def print_row(name, cells):
@@ -82,6 +93,8 @@ def compare(study, options, parallel):
     if math.isinf(ours):
         print("  MISSED: hingeopt did not get there")
         return
+    if options.ours:
+        return
     most = math.ceil(options.cut_off * ours)
     if options.parts:
         for part in search_methods.PARTS:
@@ -96,19 +109,21 @@ def compare(study, options, parallel):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("studies", nargs="*", default=["starter", "all-families", "freeform"])
+    parser.add_argument("studies", nargs="*", default=CASES, help="names in studies/, or files")
     parser.add_argument("--quick", action="store_true", help="two seeds and a shorter best known search")
     parser.add_argument("--parts", action="store_true", help="instead, switch off each part of our search")
+    parser.add_argument("--ours", action="store_true", help="leave out the stock searches, which cost most")
     parser.add_argument("--cut-off", type=float, default=8.0)
     parser.add_argument("--workers", type=int, default=-1)
     options = parser.parse_args()
     options.seeds, options.long = (2, 4000) if options.quick else (10, 8000)
-    warm_up()
     with Parallel(options.workers) as parallel:
         for name in options.studies:
             print(f"{name}: evaluations to {TARGET:.0%} of the best known hypervolume, {options.seeds} seeds")
+            start = time.perf_counter()
             path = name if name.endswith(".toml") else STUDIES / f"{name}.toml"
             compare(load_study(path), options, parallel)
+            print(f"  took {time.perf_counter() - start:.0f} s")
 
 
 if __name__ == "__main__":

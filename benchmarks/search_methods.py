@@ -4,6 +4,7 @@ The stock searches get the same spans and logarithmic scales as hingeopt's, and 
 """
 
 from dataclasses import replace
+from functools import lru_cache
 from unittest import mock
 
 import numpy as np
@@ -22,9 +23,16 @@ from hingeopt.optimize.study.space import Space
 from hingeopt.optimize.workers.scoring import Job, score_leading
 
 
+@lru_cache(maxsize=20_000)
+def solved(metrics, cells):
+    """A design that is proposed again counts again, but need not be solved again."""
+    return score_leading(Job(metrics, 0, np.inf, evaluate_for_search), [dict(cells)]).results[0]
+
+
 def values_of(study, rows):
-    job = Job(pareto.wanted_metrics(study), 0, np.inf, evaluate_for_search)
-    return pareto.value_table(job.metrics, [score_leading(job, [row]).results[0].values for row in rows])
+    metrics = pareto.wanted_metrics(study)
+    judged = [pareto.judged_by(row, solved(metrics, tuple(row.items()))) for row in rows]
+    return pareto.value_table(pareto.wanted_columns(study), judged)
 
 
 def scored(study, rows):

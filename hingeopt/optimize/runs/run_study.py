@@ -57,7 +57,7 @@ def run_study(
         local = stack.enter_context(closing(LocalPool(workers)))
         pool: Pool = local
         if scheduler is None:
-            local.start(job, [space.row([0.5] * len(space.names)) for space in map(Space, study.groups)])
+            local.start(job, [Space(group).middle() for group in study.groups])
         else:
             pool = stack.enter_context(closing(DaskPool(scheduler, observer.note)))
         stack.enter_context(claimed(folder))

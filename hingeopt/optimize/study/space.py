@@ -74,6 +74,9 @@ class Space:
             row[name] = high if share == 1 else min(value, high)
         return row
 
+    def middle(self) -> dict[str, Any]:
+        return self.row([0.5] * len(self.names))
+
     def units(self, rows: Iterable[Row]) -> Array:
         """The nearest points of the cube; a variable that a row lacks stands in the middle."""
         units = [self._unit(row) for row in rows]
