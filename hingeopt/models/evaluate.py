@@ -11,6 +11,7 @@ from hingeopt.models.analysis.warnings import warnings_for
 from hingeopt.models.design import Design
 from hingeopt.models.design.loads import LOADS
 from hingeopt.models.errors import DesignError, InputError, did_you_mean
+from hingeopt.models.mechanisms.frame import kernels as frame_kernels
 from hingeopt.models.metrics import METRICS, Metric
 from hingeopt.models.metrics.unused import unused_inputs
 from hingeopt.models.profiles import FAMILIES
@@ -177,7 +178,8 @@ def _everything(analysis: Analysis, names: Iterable[str] | None) -> Result:
 
 def kernels_of(design: Design) -> list[Kernel]:
     """The compiled functions that the design may need."""
-    return [*solver_of(design).kernels(design), *FAMILIES[design.family].kernels()]
+    of_frame = frame_kernels.SLOWEST_FIRST if design.is_whole else ()
+    return [*solver_of(design).kernels(design), *FAMILIES[design.family].kernels(), *of_frame]
 
 
 def warm_up(design: Design | None = None) -> None:

@@ -10,7 +10,7 @@ import numpy as np
 
 from hingeopt.models.analysis.second_notch import check_second_notch
 from hingeopt.models.design import Design
-from hingeopt.models.mechanisms.frame.kernels.along import BEND_Z, SHEAR_Y
+from hingeopt.models.mechanisms.frame.kernels.terms import BEND_Z, SHEAR_Y
 from hingeopt.models.mechanisms.frame.member_stress import joined
 from hingeopt.models.mechanisms.frame.solver import Corner, Frame
 from hingeopt.models.mechanisms.rod import Pose, Rod, loaded_compliance, pose_at

@@ -172,3 +172,9 @@ def test_the_modes_in_and_across_the_plane_are_those_of_the_whole_frame():
     inverses = scipy.linalg.eigvalsh(free.matrix(tangent.mass(density)), free.matrix(tangent.stiffness))
     found = [mode.frequency_hz for mode in whole.modes(analysis, at_stroke=True)]
     assert found[:6] == approx(inverses[::-1][:6] ** -0.5 / (2 * math.pi), rel=1e-6)
+
+
+def test_the_linear_stress_of_each_corner_is_that_of_a_small_stroke():
+    frame = Analysis(design(PLANAR, length_mm=4, thickness_mm=0.5, link_mm=1)).frame
+    solved = [frame.corner(1e-6 * np.array(each)).peak * 1e6 for each in frame.layout.corners]
+    assert frame._linear_peaks == approx(solved, rel=1e-5)

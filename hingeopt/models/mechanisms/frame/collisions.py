@@ -6,7 +6,7 @@ import numpy as np
 
 from hingeopt.models import sections
 from hingeopt.models.errors import DesignError
-from hingeopt.models.mechanisms.frame.kernels.overlap import deepest_overlap, member_quads
+from hingeopt.models.mechanisms.frame import kernels
 from hingeopt.models.mechanisms.frame.layout import Layout, Shape
 from hingeopt.models.mechanisms.frame.model import Model, State
 from hingeopt.models.mechanisms.frame.solids import convex_parts
@@ -65,7 +65,7 @@ class Outlines:
                 member, own = model.layout.members[index], quads[row : row + len(cuts) - 1]
                 end_turn = turns[member.bodies[1]] - turns[member.bodies[0]]
                 start, heading = complex(*member.start[:2]), complex(*member.along[:2])
-                member_quads(
+                kernels.member_quads(
                     table.x,
                     table.weights,
                     table.thickness,
@@ -79,7 +79,9 @@ class Outlines:
                 )
                 row += len(own)
         slack = _OVERLAP * model.notch.hinge.thickness_mm
-        parts = deepest_overlap(quads, self._owners, self._layers, model.references, state.motions, slack)
+        parts = kernels.deepest_overlap(
+            quads, self._owners, self._layers, model.references, state.motions, slack
+        )
         return parts if parts[0] >= 0 else None
 
 

@@ -11,8 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hingeopt.models.mechanisms.frame import kernels
 from hingeopt.models.mechanisms.frame.flexibility import Table
-from hingeopt.models.mechanisms.frame.kernels.along import (
+from hingeopt.models.mechanisms.frame.kernels.terms import (
     AXIAL,
     BEND_Y,
     BEND_Z,
@@ -21,7 +22,6 @@ from hingeopt.models.mechanisms.frame.kernels.along import (
     TWIST,
     Indices,
 )
-from hingeopt.models.mechanisms.frame.kernels.shapes import strain_shapes
 from hingeopt.models.mechanisms.frame.layout import Shape
 from hingeopt.models.mechanisms.tension import phase_along
 from hingeopt.models.outline import Array
@@ -117,5 +117,5 @@ def element_of(shape: Shape, table: Table, gives: tuple[Give, Give], tension_n: 
     turns, bimoments = np.zeros((1 + slices[BEND_Z].stop, nodes)), np.zeros((polynomials[TWIST], nodes + 1))
     own, found = np.array(kinds, np.intp), (loads, strains, np.zeros(len(kinds)), turns, bimoments)
     place = table.x * (2 / shape.length_mm) - 1
-    strain_shapes(own, np.array(polynomials, np.intp), place, table.weights, flexibility, *found)
+    kernels.strain_shapes(own, np.array(polynomials, np.intp), place, table.weights, flexibility, *found)
     return Element(shape, table, gives, slices, own, *found)

@@ -6,10 +6,11 @@ import numpy as np
 
 from hingeopt.models import sections
 from hingeopt.models.hinge import Hinge
+from hingeopt.models.mechanisms.frame import kernels
 from hingeopt.models.mechanisms.frame.element import Element
 from hingeopt.models.mechanisms.frame.flexibility import Notch
-from hingeopt.models.mechanisms.frame.kernels.along import TWIST
-from hingeopt.models.mechanisms.frame.kernels.stress import HELIX, SHEAR, WARPING, edge_stress, interpolate
+from hingeopt.models.mechanisms.frame.kernels.terms import HELIX, SHEAR, TWIST, WARPING
+from hingeopt.models.mechanisms.frame.layout import Layout
 from hingeopt.models.mechanisms.frame.model import State
 from hingeopt.models.mechanisms.stress import von_mises
 from hingeopt.models.outline import Array
@@ -43,7 +44,7 @@ class NotchStress(NamedTuple):
 def _at(places: Array, nodes: Array, values: Array) -> Array:
     """From (members, rows, nodes) to (members, rows, places)."""
     found = np.empty((*values.shape[:2], len(places)))
-    interpolate(places, nodes, values, found)
+    kernels.interpolate(places, nodes, values, found)
     return found
 
 
@@ -103,7 +104,25 @@ def stress_in(state: State, notch: Notch) -> NotchStress:
                     twisted = _twisted(element, strained.amplitudes, places, hinge)
                     shears += [twisted[:, SHEAR, None]] * edges
                 kind = segment.turned, element.shape.cross, is_round
-                edge_stress(loads, twisted, x, fields, sense, *kind, width, edge, normal)
+                kernels.edge_stress(loads, twisted, x, fields, sense, *kind, width, edge, normal)
                 edge += edges * len(loads)
             start += segment.length_mm
     return NotchStress(normal, np.concatenate(shears) if shears else None)
+
+
+def linear_peaks(layout: Layout, notch: Notch, end_loads: Array) -> Array:
+    """The highest stress along an edge under each row of small loads on the ends of planar members."""
+    members, to_neck = [], list[float]()  # for each notch: from the end loads to its moment, side force, pull
+    for index, member in enumerate(layout.members):
+        (c, s, _), beyond = member.along, member.shape.length_mm
+        for segment in member.shape.segments:
+            if segment.is_notch:
+                sense, side = (-1, notch.outline.right) if segment.mirrored else (1, notch.outline.left)
+                lever = beyond - side.reach_mm
+                members.append(index)
+                to_neck += -s * lever, c * lever, 1, -s * sense, c * sense, 0, c, s, 0
+            beyond -= segment.length_mm
+    loads = (np.reshape(to_neck, (-1, 3, 3)) @ end_loads[:, members, :, None]).reshape(-1, 3)
+    fields = notch.stress_fields[:, 0].reshape(3, -1)
+    stress = np.abs(loads[:, :2] @ fields[:2]) + np.abs(loads[:, 2:] * fields[2])
+    return np.asarray(stress.reshape(len(end_loads), -1).max(axis=1))

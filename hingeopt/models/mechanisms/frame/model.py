@@ -10,7 +10,7 @@ import numpy as np
 from hingeopt.models import sections
 from hingeopt.models.mechanisms.frame.element import Element, Give, element_of
 from hingeopt.models.mechanisms.frame.flexibility import JOINT_TORSION, Notch, member_table
-from hingeopt.models.mechanisms.frame.kernels.along import Complexes, Indices
+from hingeopt.models.mechanisms.frame.kernels.terms import Complexes, Indices
 from hingeopt.models.mechanisms.frame.layout import Layout, Member, Shape, Vector
 from hingeopt.models.mechanisms.frame.solids import Moments, moments
 from hingeopt.models.outline import Array

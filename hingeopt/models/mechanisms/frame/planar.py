@@ -11,9 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from hingeopt.models.errors import DesignError
-from hingeopt.models.mechanisms.frame.kernels.along import Indices
-from hingeopt.models.mechanisms.frame.kernels.elimination import eliminate
-from hingeopt.models.mechanisms.frame.kernels.rods import add_members, add_ports, section_loads
+from hingeopt.models.mechanisms.frame import kernels
+from hingeopt.models.mechanisms.frame.kernels.terms import Indices
 from hingeopt.models.mechanisms.frame.layout import Port
 from hingeopt.models.mechanisms.frame.model import Model, State, Strained
 from hingeopt.models.outline import Array
@@ -141,12 +140,12 @@ class Planar:
             system[self._outputs.start + k, given.start + k] = 1.0
         residual = system[:, :size] @ unknowns
         residual[self._outputs] -= values
-        add_ports(*self._ports, unknowns, residual, system)
+        kernels.add_ports(*self._ports, unknowns, residual, system)
         for block in self._blocks:
-            add_members(*block, unknowns, residual, system)
+            kernels.add_members(*block, unknowns, residual, system)
         system[:, size] = residual
         steps = np.empty((system.shape[1] - size, size))
-        eliminate(system, self._held, steps)
+        kernels.eliminate(system, self._held, steps)
         return steps[0], steps[1:]
 
     def _newton(self, unknowns: Array, given: slice, values: Array | float, origin: Array) -> Solution | None:
@@ -180,6 +179,10 @@ class Planar:
     def per_output(self) -> tuple[Array, Array]:
         """Near rest, each (drives, outputs): the drives' forces, and their travels, per output travel."""
         return self.rest.rates[:, self._forces].T, self.rest.rates[:, self._strokes].T
+
+    def end_loads(self) -> Array:
+        """Near rest, (outputs, members, 3): the force along x and y and the moment, per output travel."""
+        return self.rest.rates[:, self._loads].reshape(len(self.rest.rates), -1, 3)
 
     def _largest_turn(self, change: Array) -> float:
         return max(
@@ -223,7 +226,7 @@ class Planar:
                 np.empty((members, nodes), complex),
                 np.zeros((members, 6, nodes)),
             )
-            miss, store = section_loads(
+            miss, store = kernels.section_loads(
                 *block, unknowns, group.element.loads, group.element.table.bend_z, *found
             )
             groups.append(Strained(*found))

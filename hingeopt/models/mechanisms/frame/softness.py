@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from hingeopt.models import sections
-from hingeopt.models.mechanisms.frame.kernels.along import AXIAL, BEND_Y, BEND_Z, SHEAR_Y, SHEAR_Z, TWIST
+from hingeopt.models.mechanisms.frame.kernels.terms import AXIAL, BEND_Y, BEND_Z, SHEAR_Y, SHEAR_Z, TWIST
 from hingeopt.models.mechanisms.frame.model import Model, Strained
 from hingeopt.models.mechanisms.frame.solids import TONNES_PER_KG, TONNES_PER_MM3
 

@@ -10,9 +10,9 @@ import numpy as np
 from hingeopt.models.errors import DesignError
 from hingeopt.models.mechanisms.frame.deflection import Deflection, large_deflection, small_deflection
 from hingeopt.models.mechanisms.frame.flexibility import Notch
-from hingeopt.models.mechanisms.frame.kernels.along import AXIAL, BEND_Z, SHEAR_Z
+from hingeopt.models.mechanisms.frame.kernels.terms import AXIAL, BEND_Z, SHEAR_Z
 from hingeopt.models.mechanisms.frame.layout import Layout
-from hingeopt.models.mechanisms.frame.member_stress import NotchStress, stress_in
+from hingeopt.models.mechanisms.frame.member_stress import NotchStress, linear_peaks, stress_in
 from hingeopt.models.mechanisms.frame.model import Model, State
 from hingeopt.models.mechanisms.frame.planar import Planar
 from hingeopt.models.mechanisms.frame.spatial.axial_load import AxialLoad
@@ -171,13 +171,9 @@ class Frame:
     @cached_property
     def _linear_peaks(self) -> Array:
         """The peak stress at each corner of a planar workspace, per unit of a small travel."""
-        tiny = 1e-9 * self.notch.hinge.thickness_mm
-        units = [
-            stress_in(self._planar.state(rate * tiny)[0], self.edge).normal[0]
-            for rate in self._planar.rest.rates
-        ]
-        stresses = np.array(self.layout.corners) @ np.reshape(units, (len(units), -1))
-        return np.asarray(np.abs(stresses).max(axis=1) / tiny)
+        units = self._planar.end_loads()
+        loads = np.array(self.layout.corners) @ units.reshape(len(units), -1)
+        return linear_peaks(self.layout, self.edge, loads.reshape(len(loads), -1, 3))
 
     @cached_property
     def _peaks(self) -> list[list[tuple[float, float]]]:

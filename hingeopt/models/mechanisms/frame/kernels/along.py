@@ -1,30 +1,44 @@
-"""The strains of a rod, and integrals along it. Each function of x is one row of an array over the nodes."""
+"""Sums and integrals along a member. Each function of x is one row of an array over the nodes."""
+
+from typing import Annotated
 
 import numpy as np
-from numpy.typing import NDArray
 
-from hingeopt.models.compiled import fused, inner
+from hingeopt.models.compiled import inner
+from hingeopt.models.compiled.lanes import LANES, add_product, load, pair_sum, pairs, store
+from hingeopt.models.mechanisms.frame.kernels.terms import Complexes, Flags
 from hingeopt.models.outline import Array
 from hingeopt.models.quadrature import NODES, POINTS, WEIGHTS, lagrange
 
-Complexes = NDArray[np.complex128]
-Indices = NDArray[np.intp]
-Flags = NDArray[np.bool_]
-# The six strains of a rod, and the section loads that cause them.
-AXIAL, SHEAR_Y, SHEAR_Z, TWIST, BEND_Y, BEND_Z = range(6)
+ComplexVector = Annotated[Complexes, np.complex128, 1]
+ComplexMatrix = Annotated[Complexes, np.complex128, 2]
+FlagVector = Annotated[Flags, np.bool_, 1]
 _RUNNING = lagrange(NODES, NODES, -1) / WEIGHTS
 
 
-@fused
+@inner
 def dot(a: Array, i: int, b: Array, j: int) -> float:
-    """a[i] @ b[j], panel by panel, so that the processor can work on several sums at once."""
-    total, first, second = 0.0, np.uint64(i), np.uint64(j)  # unsigned indices need no test of their sign
-    for start in range(0, a.shape[1], POINTS):
-        part = 0.0
-        for k in range(POINTS):
-            part += a[first, np.uint64(start + k)] * b[second, np.uint64(start + k)]
-        total += part
+    """a[i] @ b[j]"""
+    sums, column = pairs(0.0, 0.0), 0
+    while column + LANES <= a.shape[1]:
+        sums = add_product(sums, load(a, i, column), load(b, j, column))
+        column += LANES
+    total: float = pair_sum(sums, 0) + pair_sum(sums, 1)
+    while column < a.shape[1]:
+        total += a[i, column] * b[j, column]
+        column += 1
     return total
+
+
+@inner
+def add_multiple(a: Array, i: int, factor: float, b: Array, j: int, column: int) -> None:
+    """a[i, column:] += factor * b[j, column:]"""
+    while column + LANES <= a.shape[1]:
+        store(a, i, column, add_product(load(a, i, column), pairs(factor, factor), load(b, j, column)))
+        column += LANES
+    while column < a.shape[1]:
+        a[i, column] += factor * b[j, column]
+        column += 1
 
 
 @inner

@@ -2,13 +2,18 @@
 
 import numpy as np
 
-from hingeopt.models.compiled import kernel
-from hingeopt.models.mechanisms.frame.kernels.along import Indices
-from hingeopt.models.outline import Array
+from hingeopt.models.compiled import (
+    IndexVector,
+    Matrix,
+    kernel,
+)
+from hingeopt.models.mechanisms.frame.kernels.along import (
+    add_multiple,
+)
 
 
 @kernel
-def eliminate(system: Array, held: Indices, steps: Array) -> None:
+def eliminate(system: Matrix, held: IndexVector, steps: Matrix) -> None:
     """Solves the square part of `system` for each further column, with row pivoting. Spoils `system`.
 
     The solutions are the rows of `steps`. The held unknowns do not change.
@@ -27,17 +32,14 @@ def eliminate(system: Array, held: Indices, steps: Array) -> None:
             if system[i, first] != 0:
                 work[1, count], count = i, count + 1
                 if abs(system[i, first]) > largest:
-                    pivot, largest = i, abs(system[i, first])
+                    pivot, largest = np.uint64(i), abs(system[i, first])
         for j in range(first, end):
             work[0, j] = system[pivot, j]
         for each in range(count):
-            row = np.uint64(work[1, each])
-            share = system[row, first] / work[0, first]
-            for j in range(first, end):
-                system[row, j] -= share * work[0, j]
+            row = int(work[1, each])
+            add_multiple(system, row, -system[row, first] / work[0, first], work, 0, k)
         for j in range(first, end):
             system[pivot, j] = system[first, j]
-        for j in range(first, end):
             system[first, j] = work[0, j]
     for k in range(size - 1, -1, -1):
         for j in range(np.uint64(k + 1), np.uint64(size)):

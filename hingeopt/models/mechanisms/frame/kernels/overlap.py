@@ -4,9 +4,17 @@ import math
 
 import numpy as np
 
-from hingeopt.models.compiled import kernel
-from hingeopt.models.mechanisms.frame.kernels.along import Complexes, Indices, integrate
-from hingeopt.models.outline import Array
+from hingeopt.models.compiled import (
+    IndexMatrix,
+    Matrix,
+    Vector,
+    kernel,
+)
+from hingeopt.models.mechanisms.frame.kernels.along import (
+    ComplexMatrix,
+    ComplexVector,
+    integrate,
+)
 
 # The columns of `owners`, which has a row for each quadrilateral.
 PART = 0  # a body's index, or a member's after the bodies'
@@ -18,16 +26,16 @@ MEETS = 5  # 1 where it stands on a body that is a point, as members overlap the
 
 @kernel
 def member_quads(
-    x: Array,
-    weights: Array,
-    thickness: Array,
-    cuts: Array,
-    turn: Array,
-    tangent: Complexes,
+    x: Vector,
+    weights: Vector,
+    thickness: Vector,
+    cuts: Vector,
+    turn: Vector,
+    tangent: ComplexVector,
     end_turn: float,
     start: complex,
     heading: complex,
-    quads: Complexes,
+    quads: ComplexMatrix,
 ) -> None:
     """Fills one between each two cuts, as thick as the member is at least there, with the start unmoved."""
     count = len(x)
@@ -54,7 +62,12 @@ def member_quads(
 
 @kernel
 def deepest_overlap(
-    quads: Complexes, owners: Indices, layers: Array, references: Array, motions: Array, slack: float
+    quads: ComplexMatrix,
+    owners: IndexMatrix,
+    layers: Matrix,
+    references: Matrix,
+    motions: Matrix,
+    slack: float,
 ) -> tuple[int, int]:
     """The two parts that overlap most, and by over `slack`, or else -1 twice. By the separating axis theorem.
 

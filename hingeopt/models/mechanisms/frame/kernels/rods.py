@@ -9,15 +9,26 @@ import math
 
 import numpy as np
 
-from hingeopt.models.compiled import inner, kernel
+from hingeopt.models.compiled import (
+    Array3,
+    IndexMatrix,
+    Matrix,
+    Vector,
+    inner,
+    kernel,
+    vectorised_kernel,
+)
 from hingeopt.models.mechanisms.frame.kernels.along import (
+    ComplexMatrix,
+    add_multiple,
+    dot,
+    integrate,
+)
+from hingeopt.models.mechanisms.frame.kernels.terms import (
     AXIAL,
     BEND_Z,
     SHEAR_Y,
-    Complexes,
     Indices,
-    dot,
-    integrate,
 )
 from hingeopt.models.outline import Array
 
@@ -25,7 +36,9 @@ _ANGLE, _STRETCH, _SHEAR = range(3)
 
 
 @kernel
-def add_ports(places: Indices, terms: Array, unknowns: Array, residual: Array, jacobian: Array) -> None:
+def add_ports(
+    places: IndexMatrix, terms: Matrix, unknowns: Vector, residual: Vector, jacobian: Matrix
+) -> None:
     """Each row is the share of one body in a port: the work of its load, and its travel.
 
     `places` holds the body's first unknown, the load's unknown, and the equation that the travel enters.
@@ -56,22 +69,24 @@ def _deformed(
     for shape in range(bends + 4):
         row = _ANGLE if shape < bends else _STRETCH if shape < bends + 2 else _SHEAR
         amplitude = unknowns[own[member, 1 + shape]] - (tension * totals[shape] if row == _STRETCH else 0.0)
-        for i in range(turns.shape[1]):
-            found[row, i] += amplitude * (turns[1 + shape, i] if row == _ANGLE else strains[shape, i])
+        if row == _ANGLE:
+            add_multiple(found, row, amplitude, turns, 1 + shape, 0)
+        else:
+            add_multiple(found, row, amplitude, strains, shape, 0)
     return found
 
 
-@kernel
+@vectorised_kernel
 def add_members(
-    own: Indices,
-    drawn: Array,
-    weights: Array,
-    turns: Array,
-    strains: Array,
-    totals: Array,
-    unknowns: Array,
-    residual: Array,
-    jacobian: Array,
+    own: IndexMatrix,
+    drawn: Matrix,
+    weights: Vector,
+    turns: Matrix,
+    strains: Matrix,
+    totals: Vector,
+    unknowns: Vector,
+    residual: Vector,
+    jacobian: Matrix,
 ) -> None:
     """The work of the end loads on the travel and rotation of each member's end, and its derivatives.
 
@@ -121,18 +136,18 @@ def add_members(
 
 @kernel
 def section_loads(
-    own: Indices,
-    drawn: Array,
-    weights: Array,
-    turns: Array,
-    strains: Array,
-    totals: Array,
-    unknowns: Array,
-    shape_loads: Array,
-    flexibility: Array,
-    turn: Array,
-    tangent: Complexes,
-    loads: Array,
+    own: IndexMatrix,
+    drawn: Matrix,
+    weights: Vector,
+    turns: Matrix,
+    strains: Matrix,
+    totals: Vector,
+    unknowns: Vector,
+    shape_loads: Matrix,
+    flexibility: Vector,
+    turn: Matrix,
+    tangent: ComplexMatrix,
+    loads: Array3,
 ) -> tuple[float, float]:
     """Fills the three arrays of `model.Strained`, with the bending moment from equilibrium.
 
@@ -158,8 +173,8 @@ def section_loads(
         for shape in range(bends + 4):
             amplitude = unknowns[own[member, 1 + shape]]
             stored += amplitude * amplitude * (1.0 if shape < bends else 1e-12)
-            for i in range(count if shape < bends else 0):
-                rows[1, i] -= amplitude * shape_loads[shape, i]
+            if shape < bends:
+                add_multiple(rows, 1, -amplitude, shape_loads, shape, 0)
         for i in range(count):
             missed += rows[1, i] * rows[1, i] * flexibility[i] * weights[i]
     return missed, stored

@@ -4,8 +4,22 @@ import math
 
 import numpy as np
 
-from hingeopt.models.compiled import inner, kernel
-from hingeopt.models.mechanisms.frame.kernels.along import BEND_Z, TWIST, Indices, dot, integrate
+from hingeopt.models.compiled import (
+    IndexVector,
+    Matrix,
+    Vector,
+    inner,
+    kernel,
+)
+from hingeopt.models.mechanisms.frame.kernels.along import (
+    add_multiple,
+    dot,
+    integrate,
+)
+from hingeopt.models.mechanisms.frame.kernels.terms import (
+    BEND_Z,
+    TWIST,
+)
 from hingeopt.models.outline import Array
 
 _WARP, _WARP_SUPPORT, _WARP_DRIVE = range(6, 9)  # rows of the flexibility, after those of the six strains
@@ -35,16 +49,16 @@ def _warping(flexibility: Array, weights: Array, loads: Array, shape: int) -> Ar
 
 @kernel
 def strain_shapes(
-    kinds: Indices,
-    polynomials: Indices,
-    place: Array,
-    weights: Array,
-    flexibility: Array,
-    loads: Array,
-    strains: Array,
-    totals: Array,
-    turns: Array,
-    bimoments: Array,
+    kinds: IndexVector,
+    polynomials: IndexVector,
+    place: Vector,
+    weights: Vector,
+    flexibility: Matrix,
+    loads: Matrix,
+    strains: Matrix,
+    totals: Vector,
+    turns: Matrix,
+    bimoments: Matrix,
 ) -> None:
     """Fills the last five arrays of an `element.Element`, which are zero, by Gram and Schmidt's method.
 
@@ -61,9 +75,7 @@ def strain_shapes(
             loads[shape, i] = loads[shape - 1, i] * place[i] if degree else 1.0
         for step in range(2 * degree):  # the second sweep removes the rounding errors of the first
             other = first + step % degree
-            share = dot(loads, shape, weighted, other)
-            for i in range(count):
-                loads[shape, i] -= share * loads[other, i]
+            add_multiple(loads, shape, -dot(loads, shape, weighted, other), loads, other, 0)
         if kind == TWIST:
             chain = _warping(flexibility, weights, loads, shape)
             for i in range(count + 1):
@@ -88,7 +100,7 @@ def strain_shapes(
 
 
 @kernel
-def split(rows: Array, found: Array) -> int:
+def split(rows: Matrix, found: Matrix) -> int:
     """Splits the vectors q into those that move the rows, and those that do not. Returns the latter's count.
 
     `found` is zero at first. Its row k becomes the shortest q for which rows @ q is the k-th unit vector.
@@ -103,7 +115,7 @@ def split(rows: Array, found: Array) -> int:
     for step in range(count + size):
         if taken + free == size:
             break
-        widest, before, after = 0, 0.0, 0.0
+        widest, before = 0, 0.0
         for i in range(size):
             widest = i if left[i, i] > left[widest, widest] + 1e-9 else widest
         for i in range(size):
@@ -113,27 +125,19 @@ def split(rows: Array, found: Array) -> int:
             for i in range(size):
                 work[1 - sweep, i] = 0.0
             for j in range(size):
-                part = work[sweep, j]
-                for i in range(size if part else 0):
-                    work[1 - sweep, i] += part * left[j, i]
-        for i in range(size):
-            after += work[0, i] * work[0, i]
+                if work[sweep, j]:
+                    add_multiple(work, 1 - sweep, work[sweep, j], left, j, 0)
+        after = dot(work, 0, work, 0)
         if not after > 1e-26 * before:
             continue
         for i in range(size):
-            part = work[0, i] / after
-            for j in range(size if part else 0):
-                left[i, j] -= part * work[0, j]
+            add_multiple(left, i, -work[0, i] / after, work, 0, 0)
         if step >= count:
-            for i in range(size):
-                found[count + free, i] = work[0, i] / math.sqrt(after)
+            add_multiple(found, count + free, 1 / math.sqrt(after), work, 0, 0)
             free += 1
             continue
         taken += 1
         for k in range(step + 1):  # the earlier vectors must not move this row (Greville)
-            moved = 0.0 if k < step else -1.0
-            for i in range(size):
-                moved += rows[step, i] * found[k, i]
-            for i in range(size):
-                found[k, i] -= moved / after * work[0, i]
+            moved = dot(rows, step, found, k) if k < step else -1.0
+            add_multiple(found, k, -moved / after, work, 0, 0)
     return free

@@ -4,23 +4,29 @@ import math
 
 import numpy as np
 
-from hingeopt.models.compiled import kernel
-from hingeopt.models.mechanisms.frame.kernels.along import (
+from hingeopt.models.compiled import (
+    Array3,
+    Array4,
+    Matrix,
+    Vector,
+    kernel,
+)
+from hingeopt.models.mechanisms.frame.kernels.terms import (
     AXIAL,
     BEND_Y,
     BEND_Z,
+    HELIX,
     SHEAR_Y,
     SHEAR_Z,
     TWIST,
+    WARPING,
 )
-from hingeopt.models.outline import Array
 
 MOMENT, SIDE, PULL = range(3)  # the solver's stress fields, per unit of each of these loads
-SHEAR, WARPING, HELIX = range(3)  # what twist adds
 
 
 @kernel
-def interpolate(places: Array, nodes: Array, values: Array, found: Array) -> None:
+def interpolate(places: Vector, nodes: Vector, values: Array3, found: Array3) -> None:
     """Linear, along the last of three axes. It goes on beyond the outermost nodes."""
     before, work = 0, np.zeros((2, len(places)))  # the node before each place, and the next one's share
     for point in range(len(places)):
@@ -40,17 +46,17 @@ def interpolate(places: Array, nodes: Array, values: Array, found: Array) -> Non
 
 @kernel
 def edge_stress(
-    loads: Array,
-    twisted: Array,
-    x: Array,
-    fields: Array,
+    loads: Array3,
+    twisted: Array3,
+    x: Vector,
+    fields: Array4,
     sense: float,
     is_turned: bool,
     is_cross: bool,
     is_round: bool,
     width: float,
     first: int,
-    normal: Array,
+    normal: Array4,
 ) -> None:
     """Fills `NotchStress.normal` from the edge `first` on: all members' upper edges, and then their lower.
 
@@ -96,7 +102,7 @@ def edge_stress(
 
 
 @kernel
-def nominal_peaks(corners: Array, units: Array, per_load: Array, is_round: bool, peaks: Array) -> None:
+def nominal_peaks(corners: Matrix, units: Array4, per_load: Matrix, is_round: bool, peaks: Vector) -> None:
     """Raises `peaks` to the square of the highest von Mises stress at each corner, by beam theory.
 
     `units` is (members, nodes, 6 section loads, outputs), and `per_load` is (6, nodes).

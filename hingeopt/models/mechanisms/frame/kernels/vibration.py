@@ -7,33 +7,39 @@ rows are zero, and `moves` marks the others. `heading` is exp(i turn) of the sec
 
 import numpy as np
 
-from hingeopt.models.compiled import kernel
+from hingeopt.models.compiled import (
+    Array3,
+    IndexVector,
+    Matrix,
+    Vector,
+    kernel,
+)
 from hingeopt.models.mechanisms.frame.kernels.along import (
+    ComplexVector,
+    FlagVector,
+    dot,
+    integrate,
+)
+from hingeopt.models.mechanisms.frame.kernels.terms import (
     AXIAL,
     BEND_Y,
     BEND_Z,
     SHEAR_Y,
     SHEAR_Z,
     TWIST,
-    Complexes,
-    Flags,
-    Indices,
-    dot,
-    integrate,
 )
-from hingeopt.models.outline import Array
 
 
 @kernel
 def member_motion(
-    kinds: Indices,
-    strains: Array,
-    weights: Array,
-    heading: Complexes,
-    tangent: Complexes,
-    motion: Array,
-    moves: Flags,
-    end: Array,
+    kinds: IndexVector,
+    strains: Matrix,
+    weights: Vector,
+    heading: ComplexVector,
+    tangent: ComplexVector,
+    motion: Matrix,
+    moves: FlagVector,
+    end: Matrix,
 ) -> None:
     """Fills the last three, which are zero at first. `end` is (6, coordinates), in the axes of the start.
 
@@ -65,7 +71,7 @@ def member_motion(
 
 
 @kernel
-def member_mass(motion: Array, moves: Flags, inertia: Array, mass: Array) -> None:
+def member_mass(motion: Matrix, moves: FlagVector, inertia: Matrix, mass: Matrix) -> None:
     """Adds to `mass`. `inertia` has six rows: each node's mass three times, and its moments of inertia."""
     momentum = np.zeros((1, motion.shape[1]))
     for row in range(len(motion)):
@@ -80,14 +86,14 @@ def member_mass(motion: Array, moves: Flags, inertia: Array, mass: Array) -> Non
 
 @kernel
 def second_order_work(
-    kinds: Indices,
-    strains: Array,
-    weights: Array,
-    slope: Complexes,
-    motion: Array,
-    moves: Flags,
-    loads: Array,
-    work: Array,
+    kinds: IndexVector,
+    strains: Matrix,
+    weights: Vector,
+    slope: ComplexVector,
+    motion: Matrix,
+    moves: FlagVector,
+    loads: Matrix,
+    work: Matrix,
 ) -> None:
     """Adds that of the section loads F and M to `work`, for each pair of coordinates a and b.
 
@@ -122,7 +128,7 @@ def second_order_work(
 
 
 @kernel
-def join(axes: Array, arms: Array, ends: Array, found: Array, to_fields: Array) -> None:
+def join(axes: Array3, arms: Array3, ends: Array3, found: Array3, to_fields: Array3) -> None:
     """Fills `Joined.to_fields`, which is zero at first. `found` is from `shapes.split`.
 
     `ends` and `found` have an entry for each member, or one for all.

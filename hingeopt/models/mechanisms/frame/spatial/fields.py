@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hingeopt.models.mechanisms.frame import kernels
 from hingeopt.models.mechanisms.frame.element import Element
-from hingeopt.models.mechanisms.frame.kernels.along import AXIAL, TWIST, Complexes, Flags
-from hingeopt.models.mechanisms.frame.kernels.vibration import member_mass, member_motion, second_order_work
+from hingeopt.models.mechanisms.frame.kernels.terms import AXIAL, TWIST, Complexes, Flags
 from hingeopt.models.mechanisms.frame.model import Strained
 from hingeopt.models.outline import Array
 
@@ -36,7 +36,7 @@ class Fields:
         self._members = []
         for heading, tangent, end in zip(headings, tangents, self.end, strict=True):
             member = _Member(heading, tangent, np.zeros((6 * size, nodes)), np.zeros(6 * size, bool))
-            member_motion(element.kinds, element.strains, element.table.weights, *member, end)
+            kernels.member_motion(element.kinds, element.strains, element.table.weights, *member, end)
             self._members.append(member)
 
     def _member(self, row: int) -> _Member:
@@ -58,7 +58,7 @@ class Fields:
         inertia *= density * table.weights
         masses = np.zeros((len(self._members), size, size))
         for member, mass in zip(self._members, masses, strict=True):
-            member_mass(member.motion, member.moves, inertia, mass)
+            kernels.member_mass(member.motion, member.moves, inertia, mass)
         return masses
 
     @property
@@ -74,7 +74,7 @@ class Fields:
         for row, loads in enumerate(strained.loads):
             heading, tangent, motion, moves = self._member(row)
             shapes = element.kinds, element.strains, element.table.weights
-            second_order_work(*shapes, tangent * heading.conj(), motion, moves, loads, work[row])
+            kernels.second_order_work(*shapes, tangent * heading.conj(), motion, moves, loads, work[row])
         stiffness = -work - work.transpose(0, 2, 1)
         # Wagner's term: the helices pull against the axial force.
         rates, own = element.twist_rates, element.slices[TWIST]

@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 import scipy  # loads scipy.linalg only when it is used
 
-from hingeopt.models.mechanisms.frame.kernels.along import Indices
-from hingeopt.models.mechanisms.frame.kernels.shapes import split
+from hingeopt.models.mechanisms.frame import kernels
+from hingeopt.models.mechanisms.frame.kernels.terms import Indices
 from hingeopt.models.mechanisms.frame.layout import Body
 from hingeopt.models.outline import Array
 
@@ -51,7 +51,7 @@ def freedoms_of(bodies: Sequence[Body], held: Array) -> Freedoms:
             allowed[row, column] = value
     if len(held):
         found = np.zeros((len(held) + len(allowed), len(allowed)))
-        free = split(held[:, :count] @ allowed.T, found)
+        free = kernels.split(held[:, :count] @ allowed.T, found)
         allowed = found[len(held) : len(held) + free] @ allowed
     return Freedoms(allowed, slice(count, None), held.shape[1])
 

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from hingeopt.models.mechanisms.frame.deflection import Deflection, small_deflection
-from hingeopt.models.mechanisms.frame.kernels.along import BEND_Y, BEND_Z, TWIST
+from hingeopt.models.mechanisms.frame.kernels.terms import BEND_Y, BEND_Z, TWIST
 from hingeopt.models.mechanisms.frame.spatial.freedoms import Freedoms, largest_eigenpairs, unit_motions
 from hingeopt.models.mechanisms.frame.spatial.tangent import Tangent
 from hingeopt.models.outline import Array
@@ -81,13 +81,16 @@ def modes_of(tangent: Tangent, density_kg_per_m3: float, count: int) -> list[Mod
     """
     layout, is_held, modes = tangent.model.layout, tangent.model.holds_drives, []
     mass, ports = tangent.mass(density_kg_per_m3), () if is_held else (*layout.outputs, *layout.idlers)
+    above = (
+        MOST_MODES if layout.drive_stiffness else len(ports)
+    )  # an actuator's spring raises the working mode
     for free in _families(tangent, tangent.freedoms(layout.drives if is_held else ())):
         # A body may have no mass, so the problem is solved for 1 / omega^2.
         basis = unit_motions(free.matrix(tangent.stiffness))
         inertia = basis @ free.matrix(mass) @ basis.T
         rows = basis @ free.rows(tangent.rows(ports)).T if ports else basis[:, :0]
         # The working modes make up most of the compliance along the stroke: more than all that are left out.
-        for wanted in (count + len(ports), count + MOST_MODES, len(inertia)):
+        for wanted in (count + (above if ports else 0), len(inertia)):
             inverses, shapes = largest_eigenpairs(inertia, wanted)
             shares = ((shapes @ rows) ** 2).sum(axis=1).tolist() if ports else []
             working = sorted(range(len(shares)), key=shares.__getitem__)[-len(ports) :]

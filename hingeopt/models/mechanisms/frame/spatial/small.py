@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from hingeopt.models import sections
+from hingeopt.models.mechanisms.frame import kernels
 from hingeopt.models.mechanisms.frame.element import Element
-from hingeopt.models.mechanisms.frame.kernels.along import AXIAL, BEND_Y, BEND_Z, TWIST
-from hingeopt.models.mechanisms.frame.kernels.stress import nominal_peaks
+from hingeopt.models.mechanisms.frame.kernels.terms import AXIAL, BEND_Y, BEND_Z, TWIST
 from hingeopt.models.mechanisms.frame.model import State
 from hingeopt.models.mechanisms.frame.spatial.tangent import Tangent, skew
 from hingeopt.models.outline import Array
@@ -84,7 +84,7 @@ class Small:
             per_load[BEND_Y] = np.sqrt(3 / (table.area * table.inertia_y))
             per_load[BEND_Z] = np.sqrt(3 / (table.area * table.inertia_z))
             loads = unit.loads[..., nodes]  # (outputs, members, 6, nodes)
-            nominal_peaks(
+            kernels.nominal_peaks(
                 corners, loads.transpose(1, 3, 2, 0).copy(), per_load[:, nodes].copy(), is_round, squares
             )
             # Opposite corners differ only where a steady load adds to one of them.

@@ -10,9 +10,8 @@ from functools import cached_property
 
 import numpy as np
 
-from hingeopt.models.mechanisms.frame.kernels.along import Indices
-from hingeopt.models.mechanisms.frame.kernels.shapes import split
-from hingeopt.models.mechanisms.frame.kernels.vibration import join
+from hingeopt.models.mechanisms.frame import kernels
+from hingeopt.models.mechanisms.frame.kernels.terms import Indices
 from hingeopt.models.mechanisms.frame.layout import Load, Port, Vector, X, Y, Z
 from hingeopt.models.mechanisms.frame.model import Group, Model, State, Strained
 from hingeopt.models.mechanisms.frame.solids import TONNES_PER_KG, TONNES_PER_MM3
@@ -65,9 +64,9 @@ def _joined(group: Group, strained: Strained, rotations: Array | None, first: in
     # The amplitudes of least energy that close the gap between the bodies, and those that leave it.
     found, to_fields = np.zeros((len(fields.end), 6 + size, size)), np.zeros((len(axes), 6 + size, 6 + size))
     for end, rows in zip(fields.end, found, strict=True):
-        if split(end[:, 6:].copy(), rows) != size - 6:
+        if kernels.split(end[:, 6:].copy(), rows) != size - 6:
             raise np.linalg.LinAlgError("Singular matrix")
-    join(axes, arms, fields.end, found, to_fields)
+    kernels.join(axes, arms, fields.end, found, to_fields)
     places = np.empty((len(axes), 6 + size), np.intp)
     places[:, :12] = (6 * group.bodies[:, :, None] + np.arange(6)).reshape(-1, 12)
     places[:, 12:] = np.arange(first, first + len(axes) * (size - 6)).reshape(len(axes), -1)
