@@ -157,11 +157,12 @@ def _named_only(analysis: Analysis, names: Iterable[str] | None) -> Result:
 
 
 def _everything(analysis: Analysis, names: Iterable[str] | None) -> Result:
-    status, shown = _status(analysis), _chosen(analysis.design, names)
+    status, applicable = _status(analysis), _chosen(analysis.design, None)
+    shown = applicable if names is None else _chosen(analysis.design, names)
     for name in _ESSENTIAL:
         _value(METRICS[name], analysis)
     values, failures = {}, []
-    for metric in _chosen(analysis.design, None):
+    for metric in applicable:
         try:
             values[metric.name] = _value(metric, analysis)
         except DesignError as error:

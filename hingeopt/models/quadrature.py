@@ -42,6 +42,13 @@ class Grid:
         integral: NDArray[Number] = parts @ _RUNNING.T + (totals.cumsum(axis=1) - totals).reshape(-1, 1)
         return integral.reshape(values.shape)
 
+    def running_matrix(self) -> Array:
+        """(nodes, nodes): its product with values at the nodes is their `running` integral."""
+        count = len(self.x) // POINTS
+        shares = np.tri(len(self.x))
+        shares.reshape(count, POINTS, count, POINTS)[range(count), :, range(count)] = _RUNNING
+        return shares * self.weights
+
 
 def panels(breaks: Array) -> Grid:
     sizes = (breaks[1:] - breaks[:-1])[:, None]

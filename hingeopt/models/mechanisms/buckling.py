@@ -10,10 +10,12 @@ def critical_load(bend: Callable[[Array], Array], slope: Array, lengths: Array) 
     """In N. `bend` gives the slopes that a unit thrust causes on slopes; `lengths` sums them to a sway."""
     gain = 0.0
     for _ in range(200):
-        slope, previous = bend(slope / (lengths @ slope)), gain
-        gain = float(lengths @ slope)
-        if abs(gain - previous) < 1e-11 * gain:
+        # Rayleigh's quotient, whose error is the square of the shape's.
+        weighted, bent = lengths * slope, bend(slope)
+        gain, previous = float(weighted @ bent) / float(weighted @ slope), gain
+        if abs(gain - previous) < 1e-9 * gain:
             break
+        slope = bent / gain
     return 1 / gain
 
 

@@ -59,11 +59,9 @@ def _shear_slope(response: Response) -> Array:
 def influence(response: Response) -> Array:
     """The matrix from V at the nodes and the tip to the slope there, the tip being last."""
     grid, turn = response.grid, response.moment_slope
-    running = grid.running(np.eye(len(turn))).T
     matrix = np.empty((len(turn) + 1,) * 2)
-    matrix[:-1, :-1] = (
-        running * turn + turn[:, None] * (grid.weights - running) + np.diag(_shear_slope(response))
-    )
+    matrix[:-1, :-1] = grid.running_matrix() * (turn - turn[:, None]) + turn[:, None] * grid.weights
+    matrix.ravel()[: -1 : len(turn) + 2] += _shear_slope(response)  # the diagonal
     matrix[-1, :-1] = grid.weights * turn
     matrix[:, -1] = np.append(turn, response.compliance) * overhang(response)
     return matrix

@@ -1,6 +1,7 @@
 """The whole body, sampled for integrals along its axis."""
 
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
@@ -9,6 +10,8 @@ from hingeopt.models.outline import Array, Outline, Piece, Side
 from hingeopt.models.quadrature import DERIVATIVE, NODES, POINTS, WEIGHTS, Grid
 
 _NODES_AND_END = np.append(NODES, 1.0)
+_PANELS_A_LENGTH = 8  # at the least
+_SLACK = 5e-11  # so that rounding does not decide the count of panels on a whole share of the length
 
 
 @dataclass(frozen=True)
@@ -29,19 +32,29 @@ def _panel_breaks(piece: Piece, neck: float, length: float, coarseness: float) -
     steps = np.abs(rise[1:] - rise[:-1]) + np.abs(points.angle[1:] - points.angle[:-1]) * 2
     effort = np.zeros(len(u))
     np.cumsum(
-        np.maximum(steps / coarseness, (points.x[1:] - points.x[:-1]) * (8 / length)) + 1e-12, out=effort[1:]
+        np.maximum(steps / coarseness, (points.x[1:] - points.x[:-1]) * (_PANELS_A_LENGTH / length)) + 1e-12,
+        out=effort[1:],
     )
     count = int(effort[-1]) + 1
     breaks = np.interp(np.arange(count + 1) * (effort[-1] / count), effort, u)
     return breaks if piece.joints is None else np.union1d(breaks, piece.joints)
 
 
+@cache
+def _even_panels(count: int) -> Array:
+    return (np.arange(count)[:, None] + _NODES_AND_END).ravel()
+
+
 def _half(side: Side, hinge: Hinge, link_mm: float, coarseness: float) -> tuple[Array, Array]:
     """x and y outward from the neck: a row for each panel, holding its nodes and then its end."""
     xs, ys = [], []
     for piece in side.pieces:
-        ends = piece.samples[1].x
-        if ends[-1] > ends[0]:
+        first, last = piece.ends
+        if piece.straight and last.y == first.y and last.x > first.x:  # a flat needs no samples
+            count = int(_PANELS_A_LENGTH * (last.x - first.x) / hinge.length_mm + _SLACK) + 1
+            xs.append(first.x + (last.x - first.x) / count * _even_panels(count))
+            ys.append(0 * xs[-1] + first.y)
+        elif last.x > first.x:
             breaks = _panel_breaks(piece, hinge.thickness_mm / 2, hinge.length_mm, coarseness)
             points = piece.trace(
                 (breaks[:-1, None] + (breaks[1:] - breaks[:-1])[:, None] * _NODES_AND_END).ravel()

@@ -24,6 +24,7 @@ DEGREE = 4
 _ROUNDING = 1e-13  # about 500 times the machine's epsilon, as found on slender leaves
 _PASSES = 12
 _BESIDE_FAILING, _BESIDE_HALVED = 2.0, 8.0  # a neighbour this many times longer is halved too
+_GAIN_OF_HALVING = 1.5  # no more where the curvature jumps, so a column with a larger error is quartered
 _MOST_NODES = 60_000
 
 
@@ -41,6 +42,13 @@ class Meshing(NamedTuple):
     degree: int
     breaks: list[Array]  # for each side
     meshes: list[Array]
+
+
+class _Column(NamedTuple):
+    start: float  # places
+    end: float
+    length: float
+    ratio: float  # of its error to the allowed one
 
 
 def _meshing(problem: Problem, degree: int, breaks: list[Array] | None = None) -> Meshing:
@@ -126,18 +134,28 @@ def _check_rounding(solution: Solution, is_round: bool) -> None:
         raise DesignError(reason, "not_converged")
 
 
-def _split(breaks: Array, corners: Array, ratios: Array | None) -> Array:
-    """Halves the failing columns, and any longer neighbours, whose coarseness may be the cause.
+def _halved(columns: list[_Column]) -> list[_Column]:
+    """Halves the failing columns, and any longer neighbours, whose coarseness may be the cause."""
+    failing = [not column.ratio <= 1 for column in columns]
+    halved, places = failing.copy(), range(len(columns))
+    for k, beside in (*pairwise(places), *pairwise(reversed(places))):
+        most = _BESIDE_FAILING if failing[k] else _BESIDE_HALVED
+        halved[beside] |= halved[k] and columns[beside].length > most * columns[k].length
+    parts = []
+    for (start, end, length, ratio), is_halved in zip(columns, halved, strict=True):
+        ends = (start, (start + end) / 2, end) if is_halved else (start, end)
+        parts += [
+            _Column(*each, length / (len(ends) - 1), ratio / _GAIN_OF_HALVING) for each in pairwise(ends)
+        ]
+    return parts
 
-    Without `ratios` there was no solution, and all fail.
-    """
-    places, lengths = breaks.tolist(), [math.dist(*ends) for ends in pairwise(corners.tolist())]
-    failing = [True] * len(lengths) if ratios is None else [not ratio <= 1 for ratio in ratios.tolist()]
-    halved, columns = failing.copy(), range(len(lengths))
-    for column, beside in (*pairwise(columns), *pairwise(reversed(columns))):
-        most = _BESIDE_FAILING if failing[column] else _BESIDE_HALVED
-        halved[beside] |= halved[column] and lengths[beside] > most * lengths[column]
-    return np.array(sorted(places + [(places[k] + places[k + 1]) / 2 for k in columns if halved[k]]))
+
+def _split(breaks: Array, corners: Array, ratios: Array | None) -> Array:
+    """The finer breaks. Without `ratios` there was no solution, and every column is halved once."""
+    errors = [_GAIN_OF_HALVING] * (len(breaks) - 1) if ratios is None else ratios.tolist()
+    spans = zip(pairwise(breaks.tolist()), pairwise(corners.tolist()), errors, strict=True)
+    columns = _halved(_halved([_Column(*ends, math.dist(*points), error) for ends, points, error in spans]))
+    return np.array([columns[0].start, *(column.end for column in columns)])
 
 
 def solve_adaptively(

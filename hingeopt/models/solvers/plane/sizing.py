@@ -52,9 +52,7 @@ def _length_and_demand(edge: Matrix, plan: Matrix) -> None:
         taper = 2 * abs(edge[Y, i] - edge[Y, i - 1]) / middle
         rise = math.log((abs(edge[Y, i] - 0.5) + _FLAT) / (abs(edge[Y, i - 1] - 0.5) + _FLAT)) / middle**2
         relaxation = min(math.sqrt(middle), 2.6)  # the stress falls fast as the section thickens
-        taper *= max(
-            1.0, relaxation / (1.2 + 2 * abs(edge[ANGLE, i]))
-        )  # but a gentle taper still bends a lot
+        taper *= max(1.0, relaxation / (1.2 + abs(edge[ANGLE, i]) / 2))  # but a taper still bends a lot
         plan[PLACE, i] = edge[PLACE, i]
         plan[_ARC, i] = plan[_ARC, i - 1] + step
         plan[_DEMAND, i] = (
