@@ -54,7 +54,14 @@ class Corner(NamedTuple):
 
 def graph_trace(x: Array, y: Array, slope: Array, second_derivative: Array) -> Trace:
     """The trace of y(x), from its first two derivatives."""
-    return Trace(x, y, np.arctan(slope), second_derivative / (1 + slope * slope) ** 1.5)
+    square = 1.0 + slope * slope
+    return Trace(x, y, np.arctan(slope), second_derivative / (square * np.sqrt(square)))
+
+
+def tangent_trace(x: Array, y: Array, dx: Array, dy: Array, turning: Array | float) -> Trace:
+    """The trace of x(s) and y(s), from their first derivatives and from `turning` = x' y'' - y' x''."""
+    square = dx * dx + dy * dy
+    return Trace(x, y, np.arctan2(dy, dx), turning / (square * np.sqrt(square)))
 
 
 @dataclass(frozen=True)

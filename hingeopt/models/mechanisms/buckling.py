@@ -1,5 +1,6 @@
 """The lowest buckling load, by repeating the bending that a unit thrust causes."""
 
+import math
 from collections.abc import Callable
 
 from hingeopt.models.outline import Array
@@ -19,12 +20,15 @@ def critical_load(bend: Callable[[Array], Array], slope: Array, lengths: Array) 
     return 1 / gain
 
 
-def column_load(grid: Grid, flexibility: Array, beyond_mm: float = 0.0) -> float:
+def column_load(grid: Grid, flexibility: Array, beyond_mm: float = 0.0, at_most: float = math.inf) -> float:
     """The thrust, in N, that buckles a bar held at the grid's start, on a rigid arm beyond its free end."""
+    # Dunkerley's lower bound, with the whole length as the lever of each part.
+    if at_most * float(grid.weights @ flexibility) * (float(grid.weights.sum()) + beyond_mm) <= 1:
+        return at_most
     lengths = grid.weights.copy()
     lengths[-1] += beyond_mm
 
     def bend(slope: Array) -> Array:
         return grid.running(flexibility * (lengths @ slope - grid.running(slope)))
 
-    return critical_load(bend, grid.running(flexibility), lengths)
+    return min(at_most, critical_load(bend, grid.running(flexibility), lengths))

@@ -81,8 +81,20 @@ class Rod:
     def buckling_load(self) -> float:
         """The thrust, in N, at which the body buckles in its plane with one end held and the other free."""
         response = self.response
-        turn = np.append(response.moment_slope, response.compliance)
-        return critical_load(self.influence.dot, turn, np.append(response.grid.weights, overhang(response)))
+        grid, turn, beyond = response.grid, response.moment_slope, overhang(response)
+        shear, turns = _shear_slope(response), np.concatenate((turn, [response.compliance]))
+
+        def bend(slope: Array) -> Array:
+            """The product with `influence`, which costs less than making that matrix."""
+            inner = slope[:-1]
+            weighted, whole = turn * inner, float(grid.weights @ inner)
+            before, of_weighted = grid.running(np.array((inner, weighted)))
+            bent: Array = turns * (beyond * slope[-1])
+            bent[:-1] += of_weighted + turn * (whole - before) + shear * inner
+            bent[-1] += grid.weights @ weighted
+            return bent
+
+        return critical_load(bend, turns, np.concatenate((grid.weights, [beyond])))
 
 
 def loaded_compliance(rod: Rod, axial_n: float) -> float:
@@ -145,7 +157,8 @@ def pose_at(rod: Rod, angle_rad: float, load: str, axial_n: float = 0.0) -> Pose
     if load == "moment" and not axial_n:
         moment = angle_rad / response.compliance
         slope = moment * response.moment_slope
-        bending = 0 * slope + moment
+        bending = np.empty(len(slope))
+        bending.fill(moment)
         return Pose(angle_rad, moment, 0.0, 0.0, slope, bending, response.grid)
     if load == "force" and angle_rad >= math.pi / 2 - 1e-9:
         raise DesignError("angle_deg = 90: a side force cannot turn the link that far.", "unsupported")

@@ -40,7 +40,7 @@ def _buckling(analysis: Analysis) -> float:
     if section.revolved or section.crossed:  # a round hinge is alike both ways; a second notch has less lever
         return in_plane
     beyond = analysis.response.arm_mm - bar.arm_mm
-    return min(in_plane, column_load(bar.grid, tilt_flexibility(design, bar.thickness), beyond))
+    return column_load(bar.grid, tilt_flexibility(design, bar.thickness), beyond, at_most=in_plane)
 
 
 def _term(kind: str, motion: int, load: int) -> Metric:

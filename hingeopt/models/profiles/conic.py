@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from hingeopt.models.column import Column, Row
-from hingeopt.models.outline import Array, Outline, Piece, Trace, impossible
+from hingeopt.models.outline import Array, Outline, Piece, Trace, impossible, tangent_trace
 from hingeopt.models.profiles.family import Family, Parameter, depth
 
 
@@ -33,8 +33,7 @@ def build(row: Row) -> Outline:
         y = cut * u * u
         x = np.sqrt(y * (2 * radius - flatness * y))
         run = np.maximum(radius - flatness * y, 0)
-        curvature = radius * radius / np.hypot(x, run) ** 3
-        return Trace(x, row["thickness_mm"] / 2 + y, np.arctan2(x, run), curvature)
+        return tangent_trace(x, row["thickness_mm"] / 2 + y, run, x, radius * radius)
 
     return Outline.mirrored([Piece(trace)], row["length_mm"], row["height_mm"])
 

@@ -12,9 +12,10 @@ def build(row: Row) -> Outline:
     r = row["length_mm"] / (2 * math.pi)
 
     def trace(u: Array) -> Trace:
-        a = math.pi * u
-        y = row["thickness_mm"] / 2 + r * (1 - np.cos(a))
-        return Trace(r * (a + np.sin(a)), y, a / 2, 1 / (4 * r * np.cos(a / 2)))
+        angle = math.pi / 2 * u  # the tangent's, which is a / 2
+        sin, cos = np.sin(angle), np.cos(angle)
+        x, y = 2 * r * (angle + sin * cos), row["thickness_mm"] / 2 + 2 * r * sin * sin
+        return Trace(x, y, angle, 0.25 / r / cos)
 
     return Outline.mirrored([Piece(trace)], row["length_mm"], row["height_mm"])
 

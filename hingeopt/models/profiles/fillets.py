@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from hingeopt.models.column import Column, Row
-from hingeopt.models.outline import Array, Outline, Piece, Trace, line
+from hingeopt.models.outline import Array, Outline, Piece, Trace, line, tangent_trace
 from hingeopt.models.profiles.family import Parameter, depth, within_half_length
 
 
@@ -31,9 +31,14 @@ def ellipse_arc(x0: float, y0: float, rx: float, ry: float, sweep: float = math.
     """An elliptical arc that starts level at (x0, y0) and turns upward."""
 
     def trace(u: Array) -> Trace:
-        sin, cos = np.sin(sweep * u), np.cos(sweep * u)
-        dx, dy = rx * cos, ry * sin
-        return Trace(x0 + rx * sin, y0 + ry - ry * cos, np.arctan2(dy, dx), rx * ry / np.hypot(dx, dy) ** 3)
+        turn = sweep * u
+        sin, cos = np.sin(turn), np.cos(turn)
+        x, y = x0 + rx * sin, y0 + ry - ry * cos
+        return (
+            Trace(x, y, turn, 0.0 * u + 1 / rx)
+            if rx == ry
+            else tangent_trace(x, y, rx * cos, ry * sin, rx * ry)
+        )
 
     return Piece(trace)
 

@@ -1,6 +1,4 @@
-import numpy as np
-
-from hingeopt.models.outline import Array, Piece, Trace
+from hingeopt.models.outline import Array, Piece, Trace, tangent_trace
 from hingeopt.models.profiles.family import Family
 from hingeopt.models.profiles.fillets import RX, RY, fillet_starts, filleted
 
@@ -10,8 +8,7 @@ def parabola(x0: float, y0: float, rx: float, ry: float) -> Piece:
 
     def trace(u: Array) -> Trace:
         dx, dy = rx * (1 - u), ry * u  # half the derivatives
-        curvature = rx * ry / 2 / np.hypot(dx, dy) ** 3
-        return Trace(x0 + rx * u * (2 - u), y0 + dy * u, np.arctan2(dy, dx), curvature)
+        return tangent_trace(x0 + u * (dx + rx), y0 + dy * u, dx, dy, rx * ry / 2)
 
     return Piece(trace)
 

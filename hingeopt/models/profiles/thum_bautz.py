@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from hingeopt.models.column import Row
-from hingeopt.models.outline import Array, Outline, Piece, Trace, line
+from hingeopt.models.outline import Array, Outline, Piece, Trace, line, tangent_trace
 from hingeopt.models.profiles.family import Family
 
 # Distance from the shoulder and thickness, both over t.
@@ -70,8 +70,8 @@ def build(row: Row) -> Outline:
         log_rise, rate, rate_change = _log_rise(root)
         rise = np.exp(log_rise)
         dx, dy = 2 * root, -rise * rate  # over t, as the root falls
-        curvature = (dx * rise * (rate * rate + rate_change) + 2 * dy) / (t * np.hypot(dx, dy) ** 3)
-        return Trace(half - t * root * root, base + t * rise, np.arctan2(dy, dx), curvature)
+        turning = (dx * rise * (rate * rate + rate_change) + 2 * dy) / t
+        return tangent_trace(half - t * root * root, base + t * rise, dx, dy, turning)
 
     joints = np.array([1 - root / start for root in _JOINT_ROOTS if root < 0.95 * start])
     knots = np.array([1 - root / start for root in (*_JOINT_ROOTS, *_SAMPLED_ROOTS) if root < 0.95 * start])

@@ -29,8 +29,8 @@ def _with_warping(bar: Bar, hinge: Hinge) -> float:
     across, within = area * sections.width(hinge) ** 2 / 12, area * bar.thickness**2 / 12  # Iy and Iz
     polar = across + within
     flexibility = area / (hinge.youngs_modulus_mpa * across * within)
-    steps = np.diff(grid.running(flexibility), prepend=0, append=grid.weights @ flexibility)
-    springs = 1 / np.maximum(steps, 1e-12 * steps.sum())  # between neighbouring nodes
+    reached = np.concatenate(([0], grid.running(flexibility), [grid.weights @ flexibility]))
+    springs = 1 / np.maximum(reached[1:] - reached[:-1], 1e-12 * reached[-1])  # between neighbouring nodes
     diagonal = springs[:-1] + springs[1:] + grid.weights * 4 * shear * across * within / polar
     drive = grid.weights * (across - within) / polar
     # drive' K^-1 drive for the tridiagonal K, by its L D L' factors, as scipy.linalg is slow to import.
