@@ -7,6 +7,8 @@ from dataclasses import dataclass
 import pytest
 
 from hingeopt.cli.app import main
+from hingeopt.models.design import Design
+from hingeopt.models.evaluate import warm_up
 
 pytest_plugins = ["run_fixtures"]
 
@@ -32,6 +34,16 @@ def cli(capsys: pytest.CaptureFixture[str]) -> Callable[..., Finished]:
         return Finished(int(stop.value.code or 0), *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _kernels(request: pytest.FixtureRequest) -> None:
+    """In a parallel run the processes share the compiling, which each would otherwise do in full."""
+    if hasattr(request.config, "workerinput"):
+        row = {"family": "freeform", "length_mm": 4, "thickness_mm": 1, "height_mm": 5, "material": "7075-T6"}
+        row |= {f"radius_{number}_mm": 2 for number in range(1, 5)} | {"angle_deg": 1}
+        warm_up(Design.from_row(row | {"width_mm": 5, "pivot": "notch"}))
+        warm_up(Design.from_row(row | {"section": "round"}))
 
 
 def pytest_collection_modifyitems(items: list[pytest.Item]) -> None:

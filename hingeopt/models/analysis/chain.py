@@ -30,6 +30,9 @@ from hingeopt.models.solvers.corners import corner_reason, stressed_corner
 from hingeopt.models.solvers.response import Response, Stretch
 
 Outcome = TypeVar("Outcome")
+# In a notch that is nearly a V, the solid's second-order term can cancel the rod's shift. A remainder below
+# this share has too few good digits on the search's mesh.
+_REMAINDER = 0.05
 
 
 @dataclass(frozen=True)
@@ -183,7 +186,10 @@ class Analysis:
     @cached_property
     def shift_mm(self) -> complex:
         """The parasitic shift: along + i across the axis."""
-        return self.motion.shift(self.travel)
+        shift, is_one_hinge = self.motion.shift(self.travel), self.design.mechanism_entry.is_one_hinge
+        if is_one_hinge and not self.refinement and abs(shift) < _REMAINDER * abs(self.pose.shift_mm):
+            return Analysis(self.design, 1).shift_mm
+        return shift
 
     @cached_property
     def corner(self) -> Corner | None:

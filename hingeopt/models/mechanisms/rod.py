@@ -36,7 +36,7 @@ class Pose:
     bending_moment: Array  # on the grid
     grid: Grid
 
-    @property
+    @cached_property
     def shift_mm(self) -> complex:
         """Travel of the neck's centre, carried with the moving link: along + i across the axis."""
         # exp(i a) - exp(i b), written so that small angles lose no digits.
