@@ -12,7 +12,7 @@ from hingeopt.models.errors import DesignError, InputError
 from hingeopt.models.sections import section_of
 from hingeopt.optimize.choice.chosen import Chosen
 from hingeopt.optimize.choice.design_file import write_design_file
-from hingeopt.optimize.runs.run_folder import check_not_a_runs_table
+from hingeopt.optimize.runs.file_names import check_not_a_runs_table
 
 # The module that writes each suffix. They are imported on demand: some of their libraries take seconds.
 FORMATS = {

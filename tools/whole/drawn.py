@@ -1,4 +1,4 @@
-"""Exports each stored parallelogram as DXF, reads it back, and solves the drawing as it stands."""
+"""Exports each unloaded parallelogram as DXF, reads it back, and solves the drawing as it stands."""
 
 import sys
 import tempfile
@@ -12,7 +12,9 @@ import hingeopt
 from hingeopt.models.design import Design
 from hingeopt.models.evaluate import REFINEMENT, evaluate
 
-for name in (name for name in CASES if name.startswith("parallelogram")):
+for name in (
+    name for name in CASES if name.startswith("parallelogram") and "axial_load_n" not in CASES[name]
+):
     design = Design.from_row(CASES[name])
     with tempfile.TemporaryDirectory() as folder:
         hingeopt.export(design, Path(folder, "stage.dxf"), whole=True)

@@ -8,7 +8,6 @@ from filelock import FileLock, Timeout
 
 from hingeopt.models.errors import InputError
 from hingeopt.optimize.runs.file_names import REPORT_FILES, STUDY_COPY, TABLES
-from hingeopt.optimize.runs.file_names import check_not_a_runs_table as check_not_a_runs_table
 from hingeopt.optimize.runs.store import STORE_NAME, open_store
 
 _LOCK_NAME = ".hingeopt.lock"

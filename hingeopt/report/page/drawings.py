@@ -96,9 +96,9 @@ def _drawing(analysis: Analysis) -> bytes:
 
 def _shape_in(analysis: Analysis) -> Shape:
     design = analysis.design
-    contour = closed_contour(design)
+    contour = closed_contour(design, outline=analysis.outline)
     stress = few_points(edge_stress_in(analysis), _STRESS_POINTS)
-    return _packed(contour, "contour"), _packed(stress, "stress"), remarks(design)
+    return _packed(contour, "contour"), _packed(stress, "stress"), remarks(design, analysis.outline)
 
 
 def _packed(table: Array, kind: str) -> list[int]:

@@ -35,7 +35,7 @@ def start_solving(
     }
 
 
-def _pictures(wholes: dict[int, Design]) -> dict[int, list[dict[str, str]]]:
+def _pictures(wholes: dict[int, Design]) -> dict[int, dict[str, Any]]:
     if not wholes:
         return {}
     from hingeopt.report.page.whole_pictures import whole_pictures  # slow to import
