@@ -23,7 +23,7 @@ from whole_parts import SOLIDS, TARGETS, errors_of
 from hingeopt.models.analysis.chain import Analysis
 from hingeopt.models.design import Design
 from hingeopt.models.evaluate import REFINEMENT, evaluate
-from hingeopt.models.solvers.width.limits import large_angle_rise
+from hingeopt.models.solvers.width.limits import large_angle_rise, width_warnings
 from hingeopt.models.textbook import compare
 
 ROOT = Path(__file__).parents[1]
@@ -75,12 +75,20 @@ def off_axis():
 
 
 def large_angles():
-    yield "l, b (mm)", "Angle", "Rise of the drive load", "Its estimate", "Rise of the stress", "Its estimate"
+    rises = "Rise of the drive load", "Its estimate", "Rise of the stress", "Its estimate"
+    yield "l, b (mm)", "The warning starts at", "Angle", *rises
     for design, solid in stored(OWN / "wide_leaves.csv"):
-        stress, drive = large_angle_rise(Analysis(design, REFINEMENT).notch, design)
+        notch = Analysis(design, REFINEMENT).notch
+        stress, drive = large_angle_rise(notch, design)
+        turned = (design.replace(angle_deg=tenths / 10) for tenths in range(1, 450))
+        first = next(each for each in turned if any("plane strain" in w for w in width_warnings(notch, each)))
         stiffer = solid["drive_moment_nmm"] * solid[COMPLIANCE] / math.radians(design.angle_deg) - 1
         higher = 1 / (1 + errors(design, solid)[STRESS]) - 1
-        sizes = f"{design.length_mm:g}, {design.width_mm:g}", f"{design.angle_deg:g}°"
+        sizes = (
+            f"{design.length_mm:g}, {design.width_mm:g}",
+            f"{first.angle_deg:g}°",
+            f"{design.angle_deg:g}°",
+        )
         yield *sizes, percent(stiffer), percent(drive), percent(higher, 0), percent(stress, 0)
 
 
