@@ -128,7 +128,7 @@ def _fitting(report: ReportData) -> pd.DataFrame:
         return front
     cost = costs(front, report.objectives)
     kept = [*report.chosen, *report.choice.ends, *cost.argmax(axis=0), *_verified(report, front)]
-    return front.iloc[np.union1d(thinned(cost, MOST_DESIGNS - len(kept)), kept)]
+    return front.iloc[np.union1d(thinned(cost, MOST_DESIGNS - len(set(kept))), kept)]
 
 
 def _body_size_mm(rows: pd.DataFrame) -> float:

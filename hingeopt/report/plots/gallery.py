@@ -11,7 +11,7 @@ from hingeopt.report.plots.convergence import convergence_plot
 from hingeopt.report.plots.fronts import front_plot
 from hingeopt.report.plots.outlines import outline_plot
 from hingeopt.report.plots.ratios import ratio_plot
-from hingeopt.report.plots.slide import FORMATS, house_style
+from hingeopt.report.plots.slide import FORMATS, house_style, settle_labels
 from hingeopt.report.report_data import SHIFT, STRESS, ReportData
 
 Plot = Callable[[ReportData], Figure | None]  # None where there is nothing to draw
@@ -34,5 +34,7 @@ def plots_of(report: ReportData) -> dict[str, Plot]:
 def plot_files(report: ReportData, stem: str, plot: Plot) -> dict[str, bytes | None]:
     """The plot in each format, by file name."""
     with house_style():
-        sheet = plot(report)
-        return {stem + suffix: None if sheet is None else saved(sheet) for suffix, saved in FORMATS.items()}
+        if (sheet := plot(report)) is None:
+            return dict.fromkeys(stem + suffix for suffix in FORMATS)
+        settle_labels(sheet)
+        return {stem + suffix: saved(sheet) for suffix, saved in FORMATS.items()}

@@ -89,6 +89,14 @@ def view_of(values: Floats) -> tuple[float, float, bool]:
     return (max(0.0, low - margin) if low > 0 else low - margin), high + margin, False
 
 
+def settle_labels(sheet: Figure) -> None:
+    """Leaves out a step of each drawing: matplotlib measures all ticks to place even an empty axis label."""
+    for axes in (each for parent in sheet.axes for each in (parent, *parent.child_axes)):
+        for axis in (axes.xaxis, axes.yaxis):
+            if not axis.get_label_text():
+                axis.set_label_coords(0, 0)
+
+
 def _png(sheet: Figure) -> bytes:
     """Pillow tries five filters on each row, which takes three times as long and gains nothing on a plot."""
     assert isinstance(sheet.canvas, FigureCanvasAgg)
