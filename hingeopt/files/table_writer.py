@@ -80,7 +80,7 @@ def _workbook_with_header(table: Table) -> io.BytesIO:
     sheet = book.create_sheet("designs")
     sheet.freeze_panes = "A2"
     unit_of = units()
-    headers = [f"{name} [{unit_of[name]}]" if unit_of.get(name) else str(name) for name in table]
+    headers = [f"{name} [{unit_of[name]}]" if unit_of.get(name) else name for name in map(str, table)]
     cells = [WriteOnlyCell(sheet, _xlsx_text(header)) for header in headers]
     for number, cell in enumerate(cells, start=1):
         cell.font, cell.data_type = Font(bold=True), "s"  # "s": never a formula
@@ -104,7 +104,8 @@ def _rows(
             texts = ["" if math.isnan(each) else written_float(each) for each in bits.view(float).tolist()]
             columns.append(np.array(texts, dtype=object)[places].tolist())
         else:
-            columns.append([written(_plain(value)) for value in cells.to_numpy(object, na_value=None)])
+            values = cells.to_numpy(object, na_value=None)  # type: ignore[call-overload]
+            columns.append([written(_plain(value)) for value in values])
     return zip(*columns, strict=True)
 
 

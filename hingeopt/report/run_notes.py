@@ -92,7 +92,8 @@ def _bound_notes(study: Study, table: pd.DataFrame, picked: list[int], what: str
     for row in table.to_dict("records"):
         for end in range_ends_at(groups[row["group"]], row):
             standing[end].append(row["id"])
-    notes, others = [], []
+    notes: list[str] = []
+    others = []
     for end, ids in sorted(standing.items(), key=lambda item: -len(item[1])):
         tags = ", ".join(f"#{each}" for each in picked if each in ids)
         bound = f"{end.name} = {figure(end.value, 6)}"

@@ -107,6 +107,12 @@ def test_a_tiny_radius_beside_a_long_flat_converges():
     assert scores(design)[STRESS] == approx(scores(design, refinement=1)[STRESS], rel=0.01)
 
 
+def test_more_columns_do_not_hide_the_error_across_the_layers():
+    design = hinge("v_filleted", length_mm=5.714, thickness_mm=1, height_mm=92.94, radius_mm=0.1892)
+    exact = scores(design, [COMPLIANCE], refinement=2)[COMPLIANCE]
+    assert scores(design, [COMPLIANCE])[COMPLIANCE] == approx(exact, rel=adapt.COMPLIANCE_TOLERANCE)
+
+
 def test_the_shift_is_continuous_where_its_second_order_term_fades():
     lengths = [8 + 0.25 * step for step in range(24)]
     shifts = [

@@ -24,7 +24,6 @@ DEGREE = 4
 _ROUNDING = 1e-13  # about 500 times the machine's epsilon, as found on slender leaves
 _PASSES = 12
 _BESIDE_FAILING, _BESIDE_HALVED = 2.0, 8.0  # a neighbour this many times longer is halved too
-_GAIN_OF_HALVING = 1.5  # no more where the curvature jumps, so a column with a larger error is quartered
 _MOST_NODES = 60_000
 
 
@@ -145,14 +144,15 @@ def _halved(columns: list[_Column]) -> list[_Column]:
     for (start, end, length, ratio), is_halved in zip(columns, halved, strict=True):
         ends = (start, (start + end) / 2, end) if is_halved else (start, end)
         parts += [
-            _Column(*each, length / (len(ends) - 1), ratio / _GAIN_OF_HALVING) for each in pairwise(ends)
+            _Column(*each, length / (len(ends) - 1), ratio / estimate.GAIN_OF_HALVING)
+            for each in pairwise(ends)
         ]
     return parts
 
 
 def _split(breaks: Array, corners: Array, ratios: Array | None) -> Array:
     """The finer breaks. Without `ratios` there was no solution, and every column is halved once."""
-    errors = [_GAIN_OF_HALVING] * (len(breaks) - 1) if ratios is None else ratios.tolist()
+    errors = [estimate.GAIN_OF_HALVING] * (len(breaks) - 1) if ratios is None else ratios.tolist()
     spans = zip(pairwise(breaks.tolist()), pairwise(corners.tolist()), errors, strict=True)
     columns = _halved(_halved([_Column(*ends, math.dist(*points), error) for ends, points, error in spans]))
     return np.array([columns[0].start, *(column.end for column in columns)])

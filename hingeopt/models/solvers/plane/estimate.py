@@ -16,6 +16,9 @@ from hingeopt.models.solvers.plane.element import EDGE_STEPS, NodeTables
 from hingeopt.models.solvers.plane.recovery import ALONG, RESIDUAL, Solution
 from hingeopt.models.solvers.plane.sizing import ANGLE, PLACE
 
+# Halving a column cuts its stress error by no more than this where the curvature jumps. A column with a
+# larger error is therefore quartered.
+GAIN_OF_HALVING = 1.5
 _RESIDUAL_WEIGHT = 0.2  # of its mean along the column
 _JUMP_WEIGHT = 0.12  # inside the column; at the joint itself the error is up to half the jump
 _OTHER_WEIGHT = 0.6
@@ -167,6 +170,10 @@ def error_ratios(
     ratios = energy_error_ratios(
         solution.points, stress, energies, allowed.energy, allowed.reach, degree, is_round
     )
+    for column in range(columns):
+        # Quartering would shrink this estimate more than the error, part of which lies across the layers.
+        if ratios[column] > GAIN_OF_HALVING:
+            ratios[column] = GAIN_OF_HALVING
     if allowed.stress < math.inf:
         angles = angle_errors(mesh, table, solution.breaks, at_nodes.series)
         for column in range(columns):
@@ -174,7 +181,7 @@ def error_ratios(
         relative_errors[0] += neck_jump
         errors = stress_errors(stress, relative_errors, allowed.side_share)
         for column in range(columns):
-            if ratios[column] <= 1 and not errors[column] <= ratios[column] * allowed.stress:  # keeps a NaN
+            if ratios[column] >= 0 and not errors[column] <= ratios[column] * allowed.stress:  # keeps a NaN
                 ratios[column] = errors[column] / allowed.stress
     passed = True
     for ratio in ratios:
