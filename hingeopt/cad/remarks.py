@@ -12,10 +12,10 @@ def remarks(design: Design, outline: Outline | None = None) -> list[str]:
     sentences = {
         section_of(design).remark: section_of(design).remark,
         "This is one hinge of the stage, not the whole stage.": design.stage,
-        "This is one member of the pivot, not the whole pivot.": not (
+        "This is one flexible member of the pivot. The results are for the whole pivot.": not (
             design.stage or design.mechanism_entry.is_one_hinge
         ),
-        "link_mm is 0, so the body ends with the notch; the results assume links of full height.": (
+        "The outline ends with the notch (link_mm = 0). The results assume full-height metal beyond.": (
             design.link_mm == 0
         ),
         "The notch is not symmetric: the fixed end is on the left (x < 0).": not outline.symmetric,

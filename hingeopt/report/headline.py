@@ -3,7 +3,6 @@
 import math
 from collections.abc import Collection, Sequence
 
-from hingeopt.cad.remarks import remarks
 from hingeopt.models.design import Design
 from hingeopt.models.design.loads import FOUND
 from hingeopt.models.design.materials import fatigue_life
@@ -48,7 +47,7 @@ def as_made_cautions(chosen: Chosen, lost: Sequence[Check]) -> list[str]:
 def _worst(check: Check) -> str:
     digits = 4 if check.excess > 1e-3 else 6
     return (
-        "no value at worst"
+        "no value at worst, as that part buckles or cannot be solved"
         if math.isnan(check.value)
         else f"{amount(check.name, check.value, digits)} at worst"
     )
@@ -57,15 +56,6 @@ def _worst(check: Check) -> str:
 def _passed_end(check: Check) -> float:
     ends = [end for end in (check.min, check.max) if end is not None]
     return min(ends, key=lambda end: abs(end - check.value))
-
-
-def part_remarks(design: Design) -> list[str]:
-    """What a drawing of the outline leaves out."""
-    mechanism = design.mechanism_entry
-    member = (
-        f"This is one flexible member of the {mechanism.name} pivot. The results are for the whole pivot."
-    )
-    return [*[member] * (not mechanism.is_one_hinge and not design.stage), *remarks(design)]
 
 
 def life_note(design: Design) -> str:

@@ -72,7 +72,8 @@ def mounting(layout: Layout) -> list[str]:
 
 
 def whole_remarks(design: Design) -> list[str]:
-    layout = Analysis(design).layout
+    analysis = Analysis(design)
+    layout, own = analysis.layout, design.mechanism_entry.remarks(analysis.dimensions)
     sentences = {
         "Beam theory joins the members in a point. The part has a hub there, so it is a little larger.": (
             has_point_joint(layout)
@@ -82,4 +83,4 @@ def whole_remarks(design: Design) -> list[str]:
         ),
         "The inside corners of the bodies are drawn sharp. The tool may round them.": True,
     }
-    return [*mounting(layout), *(sentence for sentence, applies in sentences.items() if applies)]
+    return [*own, *mounting(layout), *(sentence for sentence, applies in sentences.items() if applies)]

@@ -6,6 +6,8 @@ import typer
 
 from hingeopt.cli.design_argument import DesignId, Source, named_design, run_of
 
+_FAR = 0.05  # as on the data sheet
+
 
 def command(
     source: Source,
@@ -18,7 +20,7 @@ def command(
     from hingeopt.calculix.ccx import use_ccx
     from hingeopt.cli.output.terminal import aligned, harmless
     from hingeopt.report.verification import record_path_of, verify
-    from hingeopt.report.words import axis_title, figure
+    from hingeopt.report.words import axis_title, figure, listed, noun
 
     chosen = named_design(source, design_id)
     use_ccx(ccx)
@@ -34,7 +36,19 @@ def command(
     scope = f"Solved as a solid: {mark.subject}."
     if not mark.covers:
         scope += " This is another load case, so the design's own results are not verified."
-    print(harmless("\n".join(["", scope, *aligned(rows), "", *mark.notes])), flush=True)
+    far = [
+        noun(name) for name, solid in mark.verified.items() if abs(mark.predicted[name] / solid - 1) > _FAR
+    ]
+    cause = " A common cause is a body that bends, as the prediction takes the bodies as rigid."
+    misses = (
+        [
+            f"The prediction is over {100 * _FAR:g} % off in {listed(far)}: do not rely on it there."
+            + cause * chosen.design.is_whole
+        ]
+        if far
+        else []
+    )
+    print(harmless("\n".join(["", scope, *aligned(rows), "", *misses, *mark.notes])), flush=True)
     if chosen.file:
         shown = "the data sheet, until the design changes"
     else:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from pathlib import Path
 
+from hingeopt.cad.remarks import remarks
 from hingeopt.cad.whole.files import whole_remarks
 from hingeopt.models.analysis.chain import Analysis
 from hingeopt.models.analysis.whole import overall_size
@@ -11,7 +12,6 @@ from hingeopt.models.sections import section_of
 from hingeopt.optimize.choice.chosen import Chosen
 from hingeopt.optimize.choice.limits import checks_of
 from hingeopt.optimize.runs.results import open_run
-from hingeopt.report.headline import part_remarks
 from hingeopt.report.verification import has_stale_record
 from hingeopt.report.words import figure
 
@@ -22,7 +22,7 @@ def export_lines(chosen: Chosen, path: Path, whole: bool = False) -> list[str]:
     if not section_of(design).revolved and design.width_mm:
         sizes["width"] = design.width_mm
     summary = ", ".join(f"{name} {figure(size, 6)} mm" for name, size in sizes.items())
-    lines = [f"Wrote {path}: {chosen.name}, {design.family}; {summary}.", *part_remarks(design)]
+    lines = [f"Wrote {path}: {chosen.name}, {design.family}; {summary}.", *remarks(design)]
     if whole:
         extent = " by ".join(figure(size) for size in overall_size(Analysis(design)))
         kind = "stage" if design.stage else "pivot"

@@ -41,7 +41,7 @@ def time_left(search: Search, progress: Progress, told_per_s: float) -> str:
     left_s = time_left_s(search, progress, told_per_s)
     if left_s is None:
         return ""
-    return f", {'at most' if search.stall_generations else 'about'} {duration(left_s)} left"
+    return f", {'at most' if search.stall_generations else 'about'} {duration(left_s)} left to search"
 
 
 class _Display(Observer):

@@ -92,7 +92,7 @@ METRICS = (
         "min",
         _drop_um,
         _needs_one_axis,
-        meaning="How far the platform sinks at the stroke; a compound stage's two sets of legs cancel it.",
+        meaning="The output's travel across its stroke, as a platform sinks; a compound stage cancels it.",
     ),
     Metric(
         "drive_stroke_mm",

@@ -194,6 +194,15 @@ class Store:
         )
         return self._sql(query, (progress.first_id, progress.next_id, FAILED, count)).fetchall()
 
+    def nearest_of_group(self, progress: Progress, group: str) -> dict[str, Any] | None:
+        """The group's record that comes nearest to the constraints. One without numbers comes last."""
+        query = (
+            'SELECT id FROM evaluations WHERE id >= ? AND id < ? AND "group" = ? '
+            "ORDER BY violation, id LIMIT 1"
+        )
+        found = self._sql(query, (progress.first_id, progress.next_id, group)).fetchone()
+        return found and self.evaluation(found[0])
+
     def tally(self, progress: Progress, bound: Bound, others: Sequence[Bound]) -> Tally | None:
         """How the designs that have numbers fared against one bound; None if there are none."""
         bounds = [bound, *others]

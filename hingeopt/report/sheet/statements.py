@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 
+from hingeopt.cad.remarks import remarks
 from hingeopt.models.design import Design
 from hingeopt.models.design.materials import material_condition
 from hingeopt.models.evaluate import Result
@@ -15,7 +16,7 @@ from hingeopt.optimize.choice.as_made import lost_as_made
 from hingeopt.optimize.choice.chosen import Chosen
 from hingeopt.optimize.choice.limits import checks_of
 from hingeopt.optimize.choice.rounding import sizes_of
-from hingeopt.report.headline import as_made_cautions, part_remarks
+from hingeopt.report.headline import as_made_cautions
 from hingeopt.report.sheet.dimensions import decimals_for, size_words
 from hingeopt.report.sheet.edge_features import fillet_of
 from hingeopt.report.sheet.paper import ALARM, Words
@@ -60,7 +61,7 @@ def shop_notes(design: Design, outline: Outline) -> Iterator[Words]:
     if any(abs(float(size_words(size, design)) - size) > 1e-9 for size in sizes_of(design).values()):
         step = size_words(10 ** -decimals_for(design), design)
         yield Words(f"Sizes are shown to {step} mm. The CAD file and the results use the unrounded sizes.")
-    yield from map(Words, part_remarks(design))
+    yield from map(Words, remarks(design))
 
 
 def _tool(design: Design, outline: Outline) -> Words:

@@ -12,7 +12,9 @@ _ROOM = WIDTH - 2 * _LEFT
 
 def draw_whole_part(paper: Paper, analysis: Analysis, title: str) -> None:
     y = paper.heading(_LEFT, HEIGHT - _FRAME - 1, f"The whole part: {title}", 1.15 * _SIZE)
-    y = paper.lines(_LEFT, y, wrapped(" ".join(mounting(analysis.layout)), _ROOM, _SIZE), _SIZE)
+    sentences = [*analysis.design.mechanism_entry.remarks(analysis.dimensions), *mounting(analysis.layout)]
+    sentences.append("The CAD file of the whole part defines the bodies and the places of the members.")
+    y = paper.lines(_LEFT, y, wrapped(" ".join(sentences), _ROOM, _SIZE), _SIZE)
     key = Words(f"{KEY} The pale shadow is the part at rest. These views have no fixed scale.", MUTED)
     y = paper.lines(_LEFT, y, wrapped(key, _ROOM, _SIZE), _SIZE) - 2
     views = views_of(analysis)

@@ -18,8 +18,21 @@ def _complete(cells: Cells) -> None:
     cells.setdefault(CROSSING.name, 0.5)
 
 
+def _gap(sizes: Dimensions) -> float:
+    return sizes.size(GAP, sizes.width / 10)
+
+
+def _remarks(sizes: Dimensions) -> list[str]:
+    angle, place = sizes.size(common.STRIP_ANGLE), sizes.size(CROSSING) * sizes.notch.length_mm
+    return [
+        f"The strips stand {_gap(sizes):.4g} mm apart and cross at {angle:.4g} degrees, "
+        f"{place:.3f} mm along each strip from the start of its notch at the held body. "
+        "The shift depends strongly on that distance: agree on its tolerance."
+    ]
+
+
 def _layout(sizes: Dimensions) -> Layout:
-    angle, layer = common.half_angle(sizes), (sizes.width + sizes.size(GAP, sizes.width / 10)) / 2
+    angle, layer = common.half_angle(sizes), (sizes.width + _gap(sizes)) / 2
     before = sizes.hinge.link_mm + sizes.size(CROSSING) * sizes.notch.length_mm
     ends = ((HELD, before), (MOVING, sizes.leaf.length_mm - before))
     share = 1 / (2 * math.cos(angle))
@@ -41,4 +54,5 @@ MECHANISM = Mechanism(
     layout=_layout,
     largest_travel=lambda cells: 60.0,
     complete=_complete,
+    remarks=_remarks,
 )
