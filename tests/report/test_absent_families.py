@@ -45,7 +45,7 @@ def note_on(run, name):
 
 def test_a_beaten_family_is_set_against_the_front(run):
     best = run.family_fronts.groupby("group")["max_stress_mpa"].min()
-    assert f"{best['thick']:.3g} MPa against {best['thin']:.3g} MPa" in note_on(run, "thick")
+    assert f"{best['thick']:.4g} MPa against {best['thin']:.4g} MPa" in note_on(run, "thick")
 
 
 def test_a_family_that_misses_a_limit_names_it(run):
