@@ -142,6 +142,8 @@ def _check_load_agrees(analysis: Analysis) -> None:
 def _status(analysis: Analysis) -> tuple[str, str]:
     _ = analysis.outline  # an impossible notch fails whichever metrics are asked for
     if analysis.design.is_whole:
+        if analysis.design.mechanism_entry.is_one_hinge:
+            _ = analysis.response  # a lever that is too short is the fault, and not the buckling that follows
         _thrust_share(analysis)
         analysis.check_stable()
         analysis.check_clear()

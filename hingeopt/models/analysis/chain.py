@@ -83,7 +83,8 @@ class Analysis:
             return response
         if (lever := design.load_lever_mm) is not None:
             if lever < response.arm_mm * (1 - 1e-9):
-                rule = f"must be at least {response.arm_mm:.6g}, where the link ends; or shorten link_mm."
+                end = "link ends; or shorten link_mm" if design.link_mm else "notch ends"
+                rule = f"must be at least {response.arm_mm:.6g}, where the {end}."
                 raise DesignError(f"load_lever_mm = {lever:g}: {rule}", "invalid_geometry")
             response = replace(response, arm_mm=lever)
         return resolved(response, design, design.axial_load_n)

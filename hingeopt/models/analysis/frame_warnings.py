@@ -2,11 +2,13 @@
 
 import math
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
 from hingeopt.models.analysis import whole
 from hingeopt.models.analysis.chain import Analysis
 from hingeopt.models.mechanisms.frame.model import Strained
 from hingeopt.models.mechanisms.frame.softness import body_work, member_work, own_frequencies
+from hingeopt.models.mechanisms.frame.solver import Frame
 
 SOFT_ARM_SHARE = 0.05
 SOFT_BODY_SHARE = 0.03  # of the strain energy at the working travel
@@ -14,10 +16,13 @@ SOFT_MODE_SHARE = 0.1  # of a mode's strain energy, which lowers its frequency b
 BODY_MODE_MARGIN = 3.0  # a body's own mode this much higher lowers a frequency by about 5 %
 SMALL_MOTION_DEG = 3.0
 TWIST_STIFFENING = 0.1
+SOFTENED_SHARE = 0.5  # of the stiffness along the travel, that the steady load removes
+BODY_SHARE = 0.2  # of the payload
 
 
 def frame_warnings(analysis: Analysis, values: Mapping[str, float]) -> Iterator[str]:
     yield from analysis.design.mechanism_entry.warnings(analysis.dimensions)
+    yield from _softened(analysis, values)
     yield from _arms(analysis)
     yield from _soft_bodies(analysis, "parasitic_frequency_hz" in values)
     yield from _small_motions(analysis)
@@ -25,6 +30,28 @@ def frame_warnings(analysis: Analysis, values: Mapping[str, float]) -> Iterator[
         yield from _masses(analysis)
         if values.get("parasitic_frequency_hz", math.inf) < values["first_frequency_hz"]:
             yield f"The lowest vibration mode is a parasitic one. {whole.parasitic_mode(analysis).words}"
+
+
+def _softened(analysis: Analysis, values: Mapping[str, float]) -> Iterator[str]:
+    design, frame = analysis.design, analysis.frame
+    is_near_buckling = (
+        -design.axial_load_n > values.get("buckling_load_n", math.inf) / 2
+    )  # has its own warning
+    if not frame.model.is_loaded or frame.model.holds_drives or is_near_buckling:
+        return
+    free = Frame(
+        replace(frame.layout, preload_n=0.0), replace(frame.notch, hinge=design.as_made(axial_load_n=0.0))
+    )
+    loaded, unloaded = (
+        each.drive_stiffness if design.stage else each.turning_stiffness for each in (frame, free)
+    )
+    if (share := 1 - loaded / unloaded) > SOFTENED_SHARE:
+        load = design.axial_load_n or frame.layout.preload_n
+        yield (
+            f"The steady load of {load:g} N removes {min(100 * share, 99):.0f} % of the stiffness along the "
+            f"travel. The mechanism tips over at about {load / share:.3g} N, "
+            "and sooner if its necks are cut too thin."
+        )
 
 
 def _working(analysis: Analysis) -> tuple[Strained, ...]:
@@ -63,13 +90,14 @@ def _soft_bodies(analysis: Analysis, has_modes: bool) -> Iterator[str]:
     design, model = analysis.design, analysis.frame_motion.corners(analysis.travel)[0].state.model
     if design.mechanism_entry.is_one_hinge and not has_modes:
         return
+    is_drawn = design.mechanism_entry.is_drawn_by_user
     works = body_work(model, _working(analysis))
     share = sum(works.values()) / member_work(model, _working(analysis))
     if share > SOFT_BODY_SHARE and not design.mechanism_entry.is_one_hinge:
         yield (
             f"The {_softest(works)} is too soft to be taken as rigid: the real drive "
             f"stiffness is about {100 * share / (1 + share):.0f} % lower. "
-            "Make the bodies deeper, or height_mm larger."
+            f"Make the bodies deeper{'' if is_drawn else ', or height_mm larger'}."
         )
     if not has_modes:
         return
@@ -83,6 +111,11 @@ def _soft_bodies(analysis: Analysis, has_modes: bool) -> Iterator[str]:
         yield (
             f"The {soft[0]} is too soft to be taken as rigid in the lowest parasitic mode, "
             "whose real frequency may be over 5 % lower."
+        )
+    if is_drawn:  # no estimate follows a post or an arm of any shape
+        yield (
+            "The frequencies take your bodies as rigid, so they are upper bounds: "
+            "check them with `hingeopt verify`."
         )
 
 
@@ -119,3 +152,8 @@ def _masses(analysis: Analysis) -> Iterator[str]:
             and drawn > 1.05 * (design.payload_kg or math.inf)
         ):
             yield f"The {body.name} alone weighs {drawn:.3g} kg, more than payload_kg, so that mass is used."
+        elif index == model.layout.output_body and drawn > BODY_SHARE * (design.payload_kg or math.inf):
+            yield (
+                f"payload_kg = {design.payload_kg:g} includes the {body.name}, which weighs "
+                f"{drawn:.3g} kg as drawn. Add that if you gave only the mass that it carries."
+            )

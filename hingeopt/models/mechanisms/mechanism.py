@@ -110,6 +110,11 @@ class Mechanism:
     needs_masses: tuple[Column, ...] = ()  # without which it has no frequencies
     idlers: int = 0  # its modes along the stroke besides the first
 
+    @property
+    def is_drawn_by_user(self) -> bool:
+        """Its bodies come from a text, so they can have any shape."""
+        return any(column.kind == "text" for column in self.columns)
+
     def takes(self, column: Column) -> bool:
         return column in self.columns
 

@@ -68,12 +68,17 @@ def test_a_cartwheel_at_small_angles():
 
 @pytest.mark.parametrize("load", [-3, 2])
 def test_a_cross_strip_under_an_axial_load(load):
-    """Each strip is a beam-column whose far end turns about the middle."""
+    """Each strip is a beam-column whose far end turns about the middle.
+
+    As it stands off the middle plane, it also bears a moment across its width, and twists as it bends.
+    """
     tension, half = load / math.sqrt(2), LENGTH / 2
     k = np.sqrt(complex(tension / RIGIDITY))
-    assert value(STIFFNESS, axial_load_n=load) == approx(
-        (RIGIDITY * k / np.tanh(k * half)).real - tension * half, rel=1e-3
-    )
+    in_plane = (RIGIDITY * k / np.tanh(k * half)).real - tension * half
+    torsion = SHEAR * WIDTH * NECK**3 / 3
+    layer = math.sqrt(RIGIDITY * WIDTH**2 / 12 / torsion) / LENGTH  # in which warping is restrained
+    softening = 2 * (tension * 0.55 * WIDTH) ** 2 * LENGTH / (12 * torsion) * (1 - 6 * layer + 12 * layer**2)
+    assert value(STIFFNESS, axial_load_n=load) == approx(in_plane - softening, rel=3e-4)
 
 
 def test_a_tension_that_tips_a_cross_strip_over_is_refused():
@@ -212,3 +217,37 @@ def test_the_bending_of_strips_across_their_width_is_a_steady_stress(load):
     )
     assert far[0] == approx(near[0], rel=1e-6)
     assert far[1] > 1.05 * near[1]
+
+
+PULLED = {"pivot": "cross_strip", "family": "corner_filleted", "radius_mm": 1.037, "length_mm": 10.43}
+PULLED |= {"thickness_mm": 0.15, "height_mm": 3, "width_mm": 6, "material": "Ti-6Al-4V", "angle_deg": 0.1}
+PULLED |= {"payload_kg": 0.03, "payload_gyration_mm": 8, "load_lever_mm": 0}
+
+
+@pytest.mark.parametrize("load", [-10, 18])
+def test_stiffness_frequency_and_moment_agree_under_a_load(load):
+    free, loaded = (result(PULLED, axial_load_n=each).values for each in (0, load))
+    ratio = loaded["rotational_stiffness_nmm_per_rad"] / free["rotational_stiffness_nmm_per_rad"]
+    assert (loaded["first_frequency_hz"] / free["first_frequency_hz"]) ** 2 == approx(ratio, rel=0.01)
+    assert loaded["drive_moment_nmm"] / free["drive_moment_nmm"] == approx(ratio, rel=0.01)
+
+
+def test_a_tension_that_nearly_tips_a_pivot_is_warned_of_and_limits_the_load():
+    slight, near = (result(PULLED, axial_load_n=load) for load in (5, 15))
+    assert not any("tips over" in each for each in slight.warnings)
+    assert any("tips over at about 20" in each for each in near.warnings)
+    limit = near.values["buckling_load_n"]
+    statuses = [result(PULLED, axial_load_n=share * limit).status for share in (0.9, 1.1)]
+    assert statuses == ["ok", "buckled"]
+
+
+def test_a_lever_that_is_too_short_is_named_before_the_buckling():
+    sizes = {"length_mm": 25, "width_mm": 25, "radius_mm": 2, "link_mm": 0}
+    refused = result(PULLED | sizes, pivot="notch", axial_load_n=20)
+    assert refused.reason == "load_lever_mm = 0: must be at least 12.5, where the notch ends."
+
+
+def test_a_heavy_moving_body_is_named_as_part_of_the_payload():
+    light, heavy = (" ".join(result(PULLED, payload_kg=mass).warnings) for mass in (0.02, 1))
+    assert "includes the moving body" in light
+    assert "includes" not in heavy

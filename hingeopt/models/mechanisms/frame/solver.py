@@ -87,9 +87,16 @@ class Frame:
     def axial_load(self) -> AxialLoad:
         return AxialLoad(self.unloaded)
 
+    @property
+    def _leaves_plane(self) -> bool:
+        """Members that stand side by side are bent across their width by the axial load.
+
+        They then twist as they bend in the plane, which makes them softer, as before lateral buckling.
+        """
+        return bool(self.model.axial_n) and self.layout.is_layered
+
     def _in_space(self, state: State) -> State:
-        """Members that stand side by side are bent across their width by the axial load."""
-        if not (self.model.axial_n and self.layout.is_layered):
+        if not self._leaves_plane:
             return state
         linear = self.axial_load if state.model is self.model else AxialLoad(Tangent(state.model.unloaded))
         return linear.added_to(state, slice(SHEAR_Z, BEND_Z))
@@ -113,7 +120,7 @@ class Frame:
 
     @cached_property
     def per_output(self) -> PerOutput:
-        if self.layout.planar:
+        if self.layout.planar and not self._leaves_plane:
             found = PerOutput(*self._planar.per_output())
         else:
             found = PerOutput(self._small.per_output.forces, self._small.per_output.strokes)
@@ -164,6 +171,9 @@ class Frame:
     def corner(self, motion: Array) -> Corner:
         _ = self.per_output  # raises where the steady load tips the mechanism over
         state = self._large_state(motion) if self.layout.planar else self._small.state(motion)
+        if self.layout.planar and self._leaves_plane:  # the softening is taken as that at rest
+            softening = self.per_output.forces - self._planar.per_output()[0]
+            state = replace(state, forces=state.forces + softening @ motion)
         stress = stress_in(state, self.edge)
         highest = stress.von_mises.max(axis=0)
         return Corner(motion, state, stress, highest, float(highest.max()))

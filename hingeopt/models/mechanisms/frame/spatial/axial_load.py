@@ -41,7 +41,10 @@ class AxialLoad:
 
     @cached_property
     def buckling_load(self) -> float:
-        """The least thrust, as axial_load_n counts it, at which the mechanism loses its stiffness."""
+        """The least thrust, as axial_load_n counts it, at which the mechanism loses its stiffness.
+
+        Under a tension, a lower pull that tips the mechanism over counts instead.
+        """
         tangent, layout, pulled = self.unloaded, self.unloaded.model.layout, self.per_newton
         geometric = tangent.geometric(
             pulled.groups, [*layout.axial, *map(Load, layout.drives, pulled.forces)]
@@ -49,5 +52,6 @@ class AxialLoad:
         free = tangent.freedoms(layout.blocked)
         basis = unit_motions(free.matrix(tangent.elastic))
         gains = np.linalg.eigvalsh(basis @ free.matrix(geometric) @ basis.T)
-        gain = float(max(gains[-1], -gains[0] * layout.buckles_both_ways))
+        both_ways = layout.buckles_both_ways or tangent.model.axial_n > 0
+        gain = float(max(gains[-1], -gains[0] * both_ways))
         return 1 / gain if gain > 0 else math.inf
