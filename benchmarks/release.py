@@ -162,7 +162,7 @@ def print_accuracy(versions, study_file):
     goals = tomllib.loads(study_file.read_text(encoding="utf-8"))["objectives"]
     signs = dict.fromkeys(goals["minimize"], 1) | dict.fromkeys(goals["maximize"], -1)
     files = [min(each.folder.glob(f"{study_file.stem}-*/front.csv")) for each in versions]
-    fronts, names = [pd.read_csv(file, float_precision="round_trip") for file in files], list(signs)
+    fronts, names = [pd.read_csv(file) for file in files], list(signs)
     volumes = hypervolumes([front[names].to_numpy() * list(signs.values()) for front in fronts])
     errors = [largest_errors(front, names, versions[0]) for front in fronts]
     print(f"\n| The front of `{study_file.name}` | Release | Now |\n|---|---|---|")

@@ -1,7 +1,8 @@
 """Why a family of the study is not on the front: it lost, missed a limit, or never took part."""
 
 from hingeopt.optimize.runs.results import Run
-from hingeopt.optimize.runs.store import FAILED, open_store
+from hingeopt.optimize.runs.store import open_store
+from hingeopt.optimize.search.pareto import FAILED
 from hingeopt.report.words import amount, listed, noun, one_line
 
 _MOST_IN_FULL = 3  # of the families that lost; more are only named

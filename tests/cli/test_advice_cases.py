@@ -1,5 +1,6 @@
 """Four real jobs, from the study file to the advice that `run`, `select` and `status` print."""
 
+import math
 import re
 from dataclasses import replace
 from itertools import combinations
@@ -96,11 +97,12 @@ def test_compact_stage(solve, tmp_path):
     study = tmp_path / "slower.toml"
     study.write_text((CASES / "compact_stage.toml").read_text().replace("min = 400", "min = 100"))
     study = load_study(study)
-    brief = replace(study, groups=study.groups[1:], search=replace(study.search, generations=3))
+    brief = replace(study, groups=study.groups[1:], search=replace(study.search, generations=10))
     slower = runner.run_study(brief, tmp_path / "slower", 1)
-    assert len(slower.front) > 1
-    assert slower.front["arm_length_mm"].is_monotonic_increasing
-    assert slower.front["stage_force_n"].is_monotonic_decreasing
+    # The frequency fixes the force, m (2 pi f)^2 x stroke, so the shortest arm costs nothing.
+    assert slower.front["arm_length_mm"].min() == pytest.approx(10, rel=0.01)
+    force_n = 0.3 * (2 * math.pi * 100) ** 2 * 0.2e-3
+    assert slower.front["stage_force_n"].min() == pytest.approx(force_n, rel=0.015)
     assert hingeopt.select(slower)["role"].str.contains("lowest arm_length_mm").any()
 
 

@@ -17,7 +17,7 @@ BODY_MODE_MARGIN = 3.0  # a body's own mode this much higher lowers a frequency 
 SMALL_MOTION_DEG = 3.0
 TWIST_STIFFENING = 0.1
 SOFTENED_SHARE = 0.5  # of the stiffness along the travel, that the steady load removes
-BODY_SHARE = 0.2  # of the payload
+BODY_SHARE = 0.5  # of the payload; more suggests that the payload was given without the body
 
 
 def frame_warnings(analysis: Analysis, values: Mapping[str, float]) -> Iterator[str]:
