@@ -1,4 +1,7 @@
-"""The chain from a design to its fields. Each link is worked out once, and only when a metric asks."""
+"""The chain from a design to its fields. Each link is worked out once, and only when a metric asks.
+
+No link may refer back to the analysis: its large arrays would then wait for the garbage collector.
+"""
 
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field, replace
@@ -95,11 +98,12 @@ class Analysis:
 
     @cached_property
     def notch_stretch(self) -> Stretch:
-        return self.notch.stretch()
+        is_alone = not section_of(self.design).crossed and self.response is self.notch
+        return self.stretch if is_alone else self.notch.stretch()
 
-    @cached_property
+    @property
     def stretch(self) -> Stretch:
-        return self.notch_stretch if self.response is self.notch else self.response.stretch()
+        return self.rod.stretch
 
     @cached_property
     def dimensions(self) -> Dimensions:
@@ -125,7 +129,7 @@ class Analysis:
     @cached_property
     def motion(self) -> RodMotion | FrameMotion:
         if self.design.mechanism_entry.is_one_hinge:
-            return RodMotion(self.design, self.rod, lambda: self.stretch, lambda: self.bar)
+            return RodMotion(self.design, self.rod, self.outline)
         return self.frame_motion
 
     def check_clear(self) -> None:

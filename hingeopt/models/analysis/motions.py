@@ -2,7 +2,6 @@
 
 import cmath
 import math
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property, reduce
 
@@ -15,9 +14,9 @@ from hingeopt.models.mechanisms.frame.member_stress import joined
 from hingeopt.models.mechanisms.frame.solver import Corner, Frame
 from hingeopt.models.mechanisms.rod import Pose, Rod, loaded_compliance, pose_at
 from hingeopt.models.mechanisms.stress import edge_components, face_stress
-from hingeopt.models.outline import Array
+from hingeopt.models.outline import Array, Outline
 from hingeopt.models.sections import section_of
-from hingeopt.models.solvers.bar import Bar
+from hingeopt.models.solvers.bar import Bar, bar_of
 from hingeopt.models.solvers.response import Response, Stretch
 
 
@@ -27,13 +26,19 @@ class RodMotion:
 
     design: Design
     rod: Rod
-    stretch: Callable[[], Stretch]
-    bar: Callable[[], Bar]
+    outline: Outline
     _poses: dict[float, Pose] = field(default_factory=dict, repr=False)
 
     @property
     def response(self) -> Response:
         return self.rod.response
+
+    def stretch(self) -> Stretch:
+        return self.rod.stretch
+
+    @cached_property
+    def _bar(self) -> Bar:
+        return bar_of(self.outline, self.design)
 
     def pose(self, travel: float) -> Pose:
         if travel not in self._poses:
@@ -58,7 +63,7 @@ class RodMotion:
 
     def face_stress(self, travel: float) -> Array:
         if section_of(self.design).crossed and self.design.axial_load_n:
-            check_second_notch(self.response, self.stretch(), self.pose(travel), self.bar(), self.design)
+            check_second_notch(self.response, self.stretch(), self.pose(travel), self._bar, self.design)
         return face_stress(self.response, self.pose(travel), self.stretch)
 
     def stress_parts(self, travel: float) -> tuple[Array, Array]:

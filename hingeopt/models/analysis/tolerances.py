@@ -28,12 +28,12 @@ class _AsMade(Analysis):
     Moving the edge, as a cutting error does, works for every family and cannot leave a family's range.
     """
 
-    drawn: Analysis | None = None
+    drawn: tuple[Design, Outline] | None = None
 
     @cached_property
     def outline(self) -> Outline:
         assert self.drawn
-        drawn, made = self.drawn.design, self.design
+        (drawn, outline), made = self.drawn, self.design
         scale = made.length_mm / drawn.length_mm
 
         def moved(piece: Piece) -> Piece:
@@ -44,7 +44,7 @@ class _AsMade(Analysis):
 
             return replace(piece, trace=trace)
 
-        sides = [Side(tuple(map(moved, s.pieces)), s.reach_mm * scale) for s in self.drawn.outline.sides]
+        sides = [Side(tuple(map(moved, s.pieces)), s.reach_mm * scale) for s in outline.sides]
         return Outline(sides[0], sides[-1])
 
 
@@ -60,7 +60,8 @@ def _at_limits(analysis: Analysis, limits: Limits) -> Analysis:
     }
     made = drawn.as_made(**sizes)
     depth = (drawn.height_mm - drawn.thickness_mm) * made.length_mm / drawn.length_mm
-    return _AsMade(made.as_made(height_mm=made.thickness_mm + depth), analysis.refinement, analysis)
+    made = made.as_made(height_mm=made.thickness_mm + depth)
+    return _AsMade(made, analysis.refinement, (drawn, analysis.outline))
 
 
 def spread(analysis: Analysis, quantity: Callable[[Analysis], float]) -> Spread:

@@ -91,6 +91,12 @@ def store(_: Any, matrix: Any, row: Any, column: Any, lanes: Any) -> Any:
 
 
 @_instruction
+def each(_: Any, number: Any) -> Any:
+    """The number in every lane."""
+    return _written_as(_LANES(_FLOAT), _repeated)
+
+
+@_instruction
 def pairs(_: Any, first: Any, second: Any) -> Any:
     """(first, second, first, second)"""
     return _written_as(_LANES(_FLOAT, _FLOAT), _repeated)

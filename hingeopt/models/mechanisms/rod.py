@@ -18,7 +18,7 @@ from hingeopt.models.mechanisms.buckling import critical_load
 from hingeopt.models.mechanisms.tension import check_resolved
 from hingeopt.models.outline import Array
 from hingeopt.models.quadrature import Grid
-from hingeopt.models.solvers.response import Response
+from hingeopt.models.solvers.response import Response, Stretch
 
 # From the slopes: the relative miss of the wanted angle or travel, and its gradient.
 Target = Callable[[Array], tuple[float, Array]]
@@ -72,6 +72,10 @@ class Rod:
     """What every pose of one response needs."""
 
     response: Response
+
+    @cached_property
+    def stretch(self) -> Stretch:
+        return self.response.stretch()
 
     @cached_property
     def influence(self) -> Array:

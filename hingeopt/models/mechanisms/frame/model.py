@@ -146,15 +146,20 @@ class Model:
         return Give(root * float(link.axial[0]), 0.0, shear, twist, bend)
 
     @cached_property
-    def unloaded(self) -> State:
+    def unstrained(self) -> tuple[Strained, ...]:
         groups = []
         for group in self.groups:
             zero = np.zeros((len(group.members), len(group.element.table.x)))
             groups.append(
                 Strained(zero, np.ones(zero.shape, complex), np.zeros((len(zero), 6, zero.shape[1])))
             )
+        return tuple(groups)
+
+    @property
+    def unloaded(self) -> State:
+        """Not kept, as it refers back to the model, and both would then wait for the garbage collector."""
         none = np.zeros(len(self.layout.drives))
-        return State(self, np.zeros((len(self.layout.bodies), 6)), tuple(groups), none, none, False)
+        return State(self, np.zeros((len(self.layout.bodies), 6)), self.unstrained, none, none, False)
 
     @property
     def is_loaded(self) -> bool:

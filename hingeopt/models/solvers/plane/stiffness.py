@@ -9,12 +9,13 @@ import math
 import numpy as np
 
 from hingeopt.models.compiled import Array3, IndexMatrix, Matrix, inner, kernel
-from hingeopt.models.compiled.lanes import LANES, add_product, load, pair_sum, pairs, store, swapped, times
+from hingeopt.models.compiled.lanes import LANES, add_product, each, load, pair_sum, pairs, store, swapped, times
 from hingeopt.models.solvers.plane.dense import (
     clear,
     copy_rows,
     eliminate,
     padded,
+    products,
     subtract_products,
     width_for,
 )
@@ -32,7 +33,7 @@ def element_coordinates(mesh: Array3, ray: int, top: int, nodes: IndexMatrix, ou
 @inner
 def at_point(table: Matrix, point: int, nodal: Matrix, row: int) -> tuple[float, float]:
     """Interpolates or differentiates the two quantities that take turns in nodal[row], by a rule's table."""
-    total = pairs(0.0, 0.0)
+    total = each(0.0)
     for column in range(0, table.shape[1], LANES):
         total = add_product(total, load(table, point, column), load(nodal, row, column))
     return pair_sum(total, 0), pair_sum(total, 1)
@@ -47,14 +48,12 @@ def plane_elements(mesh: Array3, rule: GaussRule, degree: int, poisson: float) -
     """
     along, inward, points = rule.along, rule.inward, len(rule.weights)
     columns, layers, size = (len(mesh) - 1) // degree, (mesh.shape[1] - 1) // degree, 2 * points
-    rows, coordinates = np.empty((columns * layers * size, padded(size))), np.zeros((1, padded(size)))
-    gradients, matrix = np.zeros((points, width_for(size))), np.zeros((padded(size), width_for(size)))
-    # Hooke's law. The sign is reversed, as the products of the gradients are subtracted.
-    direct, cross, shear = (
-        -1 / (1 - poisson * poisson),
-        -poisson / (1 - poisson * poisson),
-        -0.5 / (1 + poisson),
-    )
+    # Each matrix is made in its place. Its padding overlaps the next matrix, which is made later.
+    rows = np.empty(((columns * layers - 1) * size + padded(size), width_for(size)))
+    coordinates, gradients = np.zeros((1, padded(size))), np.zeros((points, width_for(size)))
+    direct = 1 / (1 - poisson * poisson)
+    of_u, of_v = pairs(direct, poisson * direct), pairs(poisson * direct, direct)  # Hooke's law
+    shear = each(0.5 / (1 + poisson))
     for element in range(columns * layers):
         element_coordinates(
             mesh, element // layers * degree, element % layers * degree, rule.nodes, coordinates
@@ -73,19 +72,17 @@ def plane_elements(mesh: Array3, rule: GaussRule, degree: int, poisson: float) -
             for column in range(0, size, LANES):  # d/dx and d/dy of each node's shape function
                 lanes = times(by_along, load(along, point, column))
                 store(gradients, point, column, add_product(lanes, by_inward, load(inward, point, column)))
-        clear(matrix, size)
+        matrix = rows[element * size :]
         for block in range(0, size, LANES):
-            subtract_products(matrix, gradients, points, block, size)
-        for u in range(0, size, 2):
-            for column in range(u & -LANES, size, LANES):
-                xx_xy, yx_yy = load(matrix, u, column), load(matrix, u + 1, column)
-                u_row = add_product(times(pairs(direct, cross), xx_xy), pairs(shear, shear), swapped(yx_yy))
-                v_row = add_product(times(pairs(cross, direct), yx_yy), pairs(shear, shear), swapped(xx_xy))
-                store(matrix, u, column, u_row)
-                store(matrix, u + 1, column, v_row)
+            for left in range(block, size, 2 * LANES):
+                tile = products(gradients, points, block, left)
+                for part in (0, 1, 4, 5):  # the sets of lanes in the rows of u
+                    xx_xy, yx_yy = tile[part], tile[part + 2]
+                    u, column = block + (part >> 1), left + LANES * (part & 1)
+                    store(matrix, u, column, add_product(times(of_u, xx_xy), shear, swapped(yx_yy)))
+                    store(matrix, u + 1, column, add_product(times(of_v, yx_yy), shear, swapped(xx_xy)))
         if not eliminate(matrix, size, 2 * (degree - 1) * (degree - 1)):
             return False, rows
-        copy_rows(matrix, size, size, rows, element * size)
     return True, rows
 
 
@@ -134,7 +131,7 @@ def round_elements(
             subtract_products(matrix, strains, len(strains), block, size)
         for row in range(size):
             for column in range(row & -LANES, size, LANES):
-                store(matrix, row, column, times(pairs(-1.0, -1.0), load(matrix, row, column)))
+                store(matrix, row, column, times(each(-1.0), load(matrix, row, column)))
         if not eliminate(matrix, size, freedoms * (degree - 1) * (degree - 1)):
             return False, rows
         copy_rows(matrix, size, size, rows, element * size)

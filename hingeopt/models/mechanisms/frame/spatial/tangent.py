@@ -183,7 +183,7 @@ class Tangent:
     @cached_property
     def stiffness(self) -> Array:
         model, layout = self.model, self.model.layout
-        if self.state is model.unloaded:
+        if self.state.groups is model.unstrained:
             return self.elastic
         loads = [Load(port, size * model.axial_n) for port, size in layout.axial]
         loads += [*map(Load, layout.drives, self.state.forces), Load(layout.drives[0], layout.preload_n)]
