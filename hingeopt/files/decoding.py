@@ -83,7 +83,7 @@ def _encodings(data: bytes) -> tuple[str, ...]:
 
 
 def trim(text: str) -> str:
-    return text.translate(_INVISIBLE).strip()
+    return (text if text.isascii() else text.translate(_INVISIBLE)).strip()
 
 
 def clean_name(text: str) -> str:

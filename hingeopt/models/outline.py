@@ -3,13 +3,13 @@
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from hingeopt.models.cached import cached_property
 from hingeopt.models.errors import DesignError
 
 Array = NDArray[np.float64]

@@ -38,10 +38,12 @@ def test_a_design_calls_only_the_kernels_that_it_names(name):
         assert evaluate(design).status == "ok"
     finally:
         sys.setprofile(None)
-    kernels = [each for each in gc.get_objects() if type(each) is CPUDispatcher]
+    # Compiling also leaves a dispatcher for each `inner` function, without a cache. Python does not call it.
+    kernels = [each for each in gc.get_objects() if type(each) is CPUDispatcher and each.stats.cache_path]
     used = [each for each in kernels if each.py_func.__code__ in called]
     assert used and set(used) <= set(named)
-    assert all(each.signatures == [signature_of(each)] for each in used)
+    for each in used:
+        assert each.signatures == [signature_of(each)], each
 
 
 def test_beam_theory_needs_no_kernel():

@@ -5,7 +5,6 @@ No link may refer back to the analysis: its large arrays would then wait for the
 
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from typing import Any, TypeVar, cast
 
 import numpy as np
@@ -13,6 +12,7 @@ import numpy as np
 from hingeopt.models.analysis.given_load import travel_under
 from hingeopt.models.analysis.motions import FrameMotion, RodMotion
 from hingeopt.models.analysis.second_notch import with_second_notch
+from hingeopt.models.cached import cached_property
 from hingeopt.models.design import Design
 from hingeopt.models.design.loads import LOADS
 from hingeopt.models.errors import DesignError

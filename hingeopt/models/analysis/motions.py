@@ -3,11 +3,12 @@
 import cmath
 import math
 from dataclasses import dataclass, field
-from functools import cached_property, reduce
+from functools import reduce
 
 import numpy as np
 
 from hingeopt.models.analysis.second_notch import check_second_notch
+from hingeopt.models.cached import cached_property
 from hingeopt.models.design import Design
 from hingeopt.models.mechanisms.frame.kernels.terms import BEND_Z, SHEAR_Y
 from hingeopt.models.mechanisms.frame.member_stress import joined

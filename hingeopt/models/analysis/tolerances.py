@@ -3,10 +3,10 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import NamedTuple
 
 from hingeopt.models.analysis.chain import Analysis
+from hingeopt.models.cached import cached_property
 from hingeopt.models.design import Design
 from hingeopt.models.design.rules import TOLERANCES
 from hingeopt.models.errors import DesignError

@@ -1,6 +1,7 @@
 """A row as a user writes it, with any units in its names and values, as checked cells in mm, N and MPa."""
 
 from collections.abc import Iterable, Mapping
+from functools import cache
 from typing import Any
 
 from hingeopt.models.column import Cells, Column, Row, Value, is_empty
@@ -10,6 +11,7 @@ from hingeopt.models.design.units import Stated, quantity, split_quantity
 from hingeopt.models.errors import DesignError, InputError
 
 
+@cache
 def column_units() -> Mapping[str, str | None]:
     """Each design column's unit; None where it holds no number."""
     return {name: column.unit if column.numeric else None for name, column in all_columns().items()}
@@ -42,7 +44,8 @@ def parsed_row(row: Row) -> Cells:
 
 def parsed_value(column: Column, value: Any, named: Named | None = None) -> Value:
     """The checked value in the column's unit. `named` is what its key or header says."""
-    if not column.numeric or (named is None and type(value) in (float, int)):
+    is_bare = type(value) in (float, int) and not (named and (named.unit or named.needs_unit))
+    if is_bare or not column.numeric:
         return column.parse(value)
     try:
         number = named_quantity(value, column.unit, named or Named(column.name))

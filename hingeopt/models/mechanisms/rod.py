@@ -9,10 +9,10 @@ The side force F and the axial force P act at the link's end and keep their dire
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
+from hingeopt.models.cached import cached_property
 from hingeopt.models.errors import DesignError
 from hingeopt.models.mechanisms.buckling import critical_load
 from hingeopt.models.mechanisms.tension import check_resolved

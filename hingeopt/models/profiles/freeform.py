@@ -52,7 +52,12 @@ def _side(row: Row, radii: Array, flat: float, reach: float) -> Side:
     angles, radii = spirals.subdivided(knot_angles(len(radii)), radii)
     neck = row["thickness_mm"] / 2
     joints = np.arange(1, len(radii) - 1) / (len(radii) - 1)
-    fillet = Piece(lambda u: Trace(*spirals.trace(angles, radii, flat, neck, u)), joints, joints=joints)
+
+    def trace(u: Array) -> Trace:
+        # A strided array would have the kernel compiled a second time.
+        return Trace(*spirals.trace(angles, radii, flat, neck, np.ascontiguousarray(u)))
+
+    fillet = Piece(trace, joints, joints=joints)
     return Side.build((line(0, neck, flat, neck), fillet), reach, row["height_mm"])
 
 
@@ -60,7 +65,7 @@ def build(row: Row) -> Outline:
     from hingeopt.models.profiles import spirals  # numba is slow to import
 
     sides, count = _layout(row)
-    tool, room = row.get("tool_radius_mm", 0.0), row["length_mm"] * sides / 2
+    tool, room = float(row.get("tool_radius_mm", 0)), row["length_mm"] * sides / 2
     for name in _NAMES[: sides * count]:
         if row[name] < tool * (1 - 1e-12):
             raise impossible(name, row[name], f"must be at least tool_radius_mm, {tool:g}.")
@@ -72,7 +77,7 @@ def build(row: Row) -> Outline:
     angles = knot_angles(count)
     if sides * spirals.extents(angles, np.full(count, max(tool, 1e-12)), depth(row))[0] > room:
         raise impossible("tool_radius_mm", tool, f"does not fit a notch {row['length_mm']:g} mm long.")
-    asked = np.array([max(row[name], tool) for name in _NAMES[: sides * count]]).reshape(sides, count)
+    asked = np.maximum([row[name] for name in _NAMES[: sides * count]], tool).reshape(sides, count)
     radii = spirals.shrink_to_fit(angles, asked, tool, depth(row), room)
     cuts, ends = zip(*(spirals.extents(angles, chain, depth(row)) for chain in radii), strict=True)
     flat = max(0.0, room - sum(ends)) / sides

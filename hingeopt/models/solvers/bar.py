@@ -42,7 +42,8 @@ def _panel_breaks(piece: Piece, neck: float, length: float, coarseness: float) -
 
 @cache
 def _even_panels(count: int) -> Array:
-    return (np.arange(count)[:, None] + _NODES_AND_END).ravel()
+    panels: Array = np.arange(count)[:, None] + _NODES_AND_END
+    return panels.ravel()
 
 
 def _half(side: Side, hinge: Hinge, link_mm: float, coarseness: float) -> tuple[Array, Array]:

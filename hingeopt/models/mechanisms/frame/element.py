@@ -6,11 +6,11 @@ energy, so a member with the amplitudes q stores q.q / 2.
 """
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
+from hingeopt.models.cached import cached_property
 from hingeopt.models.mechanisms.frame import kernels
 from hingeopt.models.mechanisms.frame.flexibility import Table
 from hingeopt.models.mechanisms.frame.kernels.terms import (

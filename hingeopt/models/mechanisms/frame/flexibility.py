@@ -1,12 +1,12 @@
 """A member's flexibility and section along its length, from the response of the design's solver."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from hingeopt.models import sections
+from hingeopt.models.cached import cached_property
 from hingeopt.models.hinge import Hinge
 from hingeopt.models.mechanisms.frame.layout import Segment, Shape
 from hingeopt.models.mechanisms.tension import layer_split

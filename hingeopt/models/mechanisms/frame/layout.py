@@ -2,11 +2,11 @@
 
 import cmath
 from dataclasses import dataclass
-from functools import cached_property
 from typing import NamedTuple, Self
 
 import numpy as np
 
+from hingeopt.models.cached import cached_property
 from hingeopt.models.outline import Array
 
 Vector = tuple[float, float, float]

@@ -2,12 +2,12 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from hingeopt.models import sections
+from hingeopt.models.cached import cached_property
 from hingeopt.models.mechanisms.frame.element import Element, Give, element_of
 from hingeopt.models.mechanisms.frame.flexibility import JOINT_TORSION, Notch, member_table
 from hingeopt.models.mechanisms.frame.kernels.terms import Complexes, Indices

@@ -2,11 +2,11 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from typing import NamedTuple, TypeVar
 
 import numpy as np
 
+from hingeopt.models.cached import cached_property
 from hingeopt.models.errors import DesignError
 from hingeopt.models.mechanisms.frame.deflection import Deflection, large_deflection, small_deflection
 from hingeopt.models.mechanisms.frame.flexibility import Notch

@@ -2,10 +2,10 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
+from hingeopt.models.cached import cached_property
 from hingeopt.models.outline import Array
 from hingeopt.models.profiles.traced.polyline import Indices, Points
 

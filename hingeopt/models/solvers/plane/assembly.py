@@ -1,11 +1,11 @@
 """The continuum model: the two sides' solutions, put together as one response in mm, N and MPa."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from hingeopt.models import sections
+from hingeopt.models.cached import cached_property
 from hingeopt.models.errors import DesignError
 from hingeopt.models.hinge import Hinge
 from hingeopt.models.outline import Array, Outline

@@ -9,7 +9,17 @@ import math
 import numpy as np
 
 from hingeopt.models.compiled import Array3, IndexMatrix, Matrix, inner, kernel
-from hingeopt.models.compiled.lanes import LANES, add_product, each, load, pair_sum, pairs, store, swapped, times
+from hingeopt.models.compiled.lanes import (
+    LANES,
+    add_product,
+    each,
+    load,
+    pair_sum,
+    pairs,
+    store,
+    swapped,
+    times,
+)
 from hingeopt.models.solvers.plane.dense import (
     clear,
     copy_rows,

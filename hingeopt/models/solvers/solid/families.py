@@ -6,11 +6,11 @@ The loads do work on that motion alone. The large links then stay at rest, which
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
+from hingeopt.models.cached import cached_property
 from hingeopt.models.outline import Array
 from hingeopt.models.solvers.solid.body import Body, ray_weights
 from hingeopt.models.solvers.solid.modes import Modes

@@ -1,11 +1,11 @@
 """One hinge as the solid solver sees it: lengths are in neck thicknesses, and the modulus is 1."""
 
 from dataclasses import dataclass, field
-from functools import cached_property
 
 import numpy as np
 
 from hingeopt.models import sections
+from hingeopt.models.cached import cached_property
 from hingeopt.models.hinge import Hinge
 from hingeopt.models.outline import Array, Outline
 from hingeopt.models.solvers.corners import stressed_corner

@@ -2,10 +2,10 @@
 
 import math
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
+from hingeopt.models.cached import cached_property
 from hingeopt.models.mechanisms.frame.layout import Load
 from hingeopt.models.mechanisms.frame.model import State
 from hingeopt.models.mechanisms.frame.spatial.freedoms import unit_motions

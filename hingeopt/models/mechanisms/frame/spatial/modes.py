@@ -2,10 +2,10 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
+from hingeopt.models.cached import cached_property
 from hingeopt.models.mechanisms.frame.deflection import Deflection, small_deflection
 from hingeopt.models.mechanisms.frame.kernels.terms import BEND_Y, BEND_Z, TWIST
 from hingeopt.models.mechanisms.frame.spatial.freedoms import Freedoms, largest_eigenpairs, unit_motions

@@ -1,12 +1,12 @@
 """Small spatial motions from rest, which are linear in the outputs' travels."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from hingeopt.models import sections
+from hingeopt.models.cached import cached_property
 from hingeopt.models.mechanisms.frame import kernels
 from hingeopt.models.mechanisms.frame.element import Element
 from hingeopt.models.mechanisms.frame.kernels.terms import AXIAL, BEND_Y, BEND_Z, TWIST

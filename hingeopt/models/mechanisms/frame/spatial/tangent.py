@@ -6,10 +6,10 @@ The coordinates are six for each body, and then each member's inner shapes: thos
 import cmath
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 
 import numpy as np
 
+from hingeopt.models.cached import cached_property
 from hingeopt.models.mechanisms.frame import kernels
 from hingeopt.models.mechanisms.frame.kernels.terms import Indices
 from hingeopt.models.mechanisms.frame.layout import Load, Port, Vector, X, Y, Z
