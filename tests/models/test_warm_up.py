@@ -72,4 +72,4 @@ def test_a_kernel_that_another_process_has_in_hand_is_left_for_last(monkeypatch)
     monkeypatch.setattr(free, "compile", compile_and_release)
     compile_ahead([busy, free])
     assert seen == [[]] and busy.signatures == free.signatures == [signature_of(busy)]
-    assert gc.isenabled() and numba.config.LOOP_VECTORIZE
+    assert gc.isenabled() and numba.config.LOOP_VECTORIZE and not numba.config.SLP_VECTORIZE

@@ -36,28 +36,32 @@ _OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
 np.empty(30 * 2**20, np.uint8)
 
 
-class _QuickCompiling(event.Listener):
-    """Saves a third of the time to compile our kernels, and leaves other people's functions alone.
+class _KernelSettings(event.Listener):
+    """Changes numba's global settings while one of our kernels compiles, and for no other function.
 
-    Most of our loops are too short to gain from LLVM's vectoriser, and the compiler's garbage can wait.
+    `lanes` needs the straight-line vectoriser. Most of our loops are too short to gain from the loop
+    vectoriser, and the compiler's garbage can wait: that saves a third of the time to compile.
     """
 
+    def __init__(self) -> None:
+        self._earlier: list[tuple[int, int, bool]] = []
+
     def on_start(self, compiling: Any) -> None:
-        if compiling.data["dispatcher"] in _KERNELS:
-            _KERNELS[compiling.data["dispatcher"]] = _CONFIG.LOOP_VECTORIZE, gc.isenabled()
-            _CONFIG.LOOP_VECTORIZE = 0
+        if (dispatcher := compiling.data["dispatcher"]) in _HAS_LONG_LOOPS:
+            self._earlier.append((_CONFIG.LOOP_VECTORIZE, _CONFIG.SLP_VECTORIZE, gc.isenabled()))
+            _CONFIG.LOOP_VECTORIZE, _CONFIG.SLP_VECTORIZE = int(_HAS_LONG_LOOPS[dispatcher]), 1
             gc.disable()
 
     def on_end(self, compiling: Any) -> None:
-        if compiling.data["dispatcher"] in _KERNELS:
-            _CONFIG.LOOP_VECTORIZE, was_collecting = _KERNELS[compiling.data["dispatcher"]]
+        if compiling.data["dispatcher"] in _HAS_LONG_LOOPS:
+            _CONFIG.LOOP_VECTORIZE, _CONFIG.SLP_VECTORIZE, was_collecting = self._earlier.pop()
             if was_collecting:
                 gc.enable()
 
 
 _CONFIG: Any = numba.config
-_KERNELS: dict[Any, Any] = {}  # with the settings to go back to
-event.register("numba:compile", _QuickCompiling())
+_HAS_LONG_LOOPS: dict[Any, bool] = {}  # of each kernel
+event.register("numba:compile", _KernelSettings())
 
 
 def kernel(function: Function) -> Function:
@@ -71,14 +75,14 @@ def kernel(function: Function) -> Function:
     else:
         cache.drop_damaged(compiled.stats.cache_path)
         cache.read_quickly(compiled)
-    _KERNELS[compiled] = None
+    _HAS_LONG_LOOPS[compiled] = False
     return cast(Function, compiled)
 
 
 def vectorised_kernel(function: Function) -> Function:
-    """A `kernel` whose loops are long enough to gain from LLVM's vectoriser, which is slow to compile."""
+    """A `kernel` whose loops are long enough to gain from the loop vectoriser, which is slow to compile."""
     compiled = kernel(function)
-    del _KERNELS[compiled]
+    _HAS_LONG_LOOPS[compiled] = True
     return compiled
 
 

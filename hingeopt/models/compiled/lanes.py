@@ -1,141 +1,75 @@
-"""Four numbers that a kernel handles with one instruction.
+"""Four numbers that a kernel handles together.
 
 numba vectorises a loop only through memory. The solver's small matrices need their running sums to stay in
-registers, so this gives kernels LLVM's portable vector type, by numba's extension interface.
-docs/performance.md gives the gain. None of these functions can be called from Python.
+registers, so they are tuples, which LLVM's straight-line vectoriser turns into one instruction each.
 """
 
-from collections.abc import Callable
-from typing import Any, cast
+import numpy as np
 
-from llvmlite import ir
-from numba import types
-from numba.core import cgutils
-from numba.extending import intrinsic, models, register_model
+from hingeopt.models.compiled import Matrix, fused, inner
 
 LANES = 4
-_VECTOR = ir.VectorType(ir.DoubleType(), LANES)
+Lanes = tuple[float, float, float, float]
+
+# The vectoriser must see that four cells are neighbours, or a solve takes twice as long. So the indices are
+# unsigned, which spares the test for a negative one, and are added up where they are used.
+_1, _2, _3 = np.uintp(1), np.uintp(2), np.uintp(3)
 
 
-class _LanesType(types.Type):
-    pass
-
-
-@register_model(_LanesType)
-class _LanesModel(models.PrimitiveModel):
-    def __init__(self, manager: Any, numba_type: Any) -> None:
-        super().__init__(manager, numba_type, _VECTOR)
-
-
-_LANES, _FLOAT = _LanesType("Lanes"), types.float64
-
-
-def _instruction(typer: Callable[..., Any]) -> Callable[..., Any]:
-    """A kernel calls it without the first argument, which is numba's typing context."""
-    return cast(Callable[..., Any], intrinsic(typer))
-
-
-def _written_as(signature: Any, write: Callable[..., Any]) -> tuple[Any, Any]:
-    """`write(builder, *arguments)` writes the instructions."""
-    return signature, lambda context, builder, _, arguments: write(builder, *arguments)
-
-
-def _at_cell(result: Any, matrix: Any, more: tuple[Any, ...], write: Callable[..., Any]) -> Any:
-    """Likewise, but the matrix, the row and the column reach `write` as one address. It is not checked."""
-    if matrix != types.Array(_FLOAT, 2, "C"):
-        return None
-
-    def instructions(context: Any, builder: Any, _: Any, arguments: Any) -> Any:
-        array = context.make_array(matrix)(context, builder, arguments[0])
-        address = cgutils.get_item_pointer(context, builder, matrix, array, arguments[1:3])
-        return write(builder, address, *arguments[3:])
-
-    return result(matrix, types.intp, types.intp, *more), instructions
-
-
-def _picked(builder: Any, vector: Any, order: list[int]) -> Any:
-    return builder.shuffle_vector(vector, vector, ir.Constant(ir.VectorType(ir.IntType(32), LANES), order))
-
-
-def _repeated(builder: Any, *numbers: Any) -> Any:
-    vector = ir.Constant(_VECTOR, ir.Undefined)
-    for lane, number in enumerate(numbers):
-        vector = builder.insert_element(vector, number, ir.IntType(32)(lane))
-    return _picked(builder, vector, [lane % len(numbers) for lane in range(LANES)])
-
-
-@_instruction
-def load(_: Any, matrix: Any, row: Any, column: Any) -> Any:
+@inner
+def load(matrix: Matrix, row: int, column: int) -> Lanes:
     """matrix[row, column : column + 4]"""
-
-    def write(builder: Any, address: Any) -> Any:
-        return builder.load(builder.bitcast(address, _VECTOR.as_pointer()), align=8)
-
-    return _at_cell(_LANES, matrix, (), write)
+    at, first = np.uintp(row), np.uintp(column)
+    return matrix[at, first], matrix[at, first + _1], matrix[at, first + _2], matrix[at, first + _3]
 
 
-@_instruction
-def spread(_: Any, matrix: Any, row: Any, column: Any) -> Any:
-    """matrix[row, column] in every lane."""
-    return _at_cell(_LANES, matrix, (), lambda builder, address: _repeated(builder, builder.load(address)))
-
-
-@_instruction
-def store(_: Any, matrix: Any, row: Any, column: Any, lanes: Any) -> Any:
+@inner
+def store(matrix: Matrix, row: int, column: int, lanes: Lanes) -> None:
     """matrix[row, column : column + 4] = lanes"""
-
-    def write(builder: Any, address: Any, vector: Any) -> None:
-        builder.store(vector, builder.bitcast(address, _VECTOR.as_pointer()), align=8)
-
-    return _at_cell(types.none, matrix, (_LANES,), write)
+    at, first = np.uintp(row), np.uintp(column)
+    matrix[at, first], matrix[at, first + _1], matrix[at, first + _2], matrix[at, first + _3] = lanes
 
 
-@_instruction
-def each(_: Any, number: Any) -> Any:
-    """The number in every lane."""
-    return _written_as(_LANES(_FLOAT), _repeated)
+@inner
+def each(number: float) -> Lanes:
+    return number, number, number, number
 
 
-@_instruction
-def pairs(_: Any, first: Any, second: Any) -> Any:
-    """(first, second, first, second)"""
-    return _written_as(_LANES(_FLOAT, _FLOAT), _repeated)
+@inner
+def spread(matrix: Matrix, row: int, column: int) -> Lanes:
+    """matrix[row, column] in every lane."""
+    return each(matrix[np.uintp(row), np.uintp(column)])
 
 
-@_instruction
-def swapped(_: Any, lanes: Any) -> Any:
-    """(a, b, c, d) becomes (b, a, d, c)."""
-    return _written_as(_LANES(_LANES), lambda builder, vector: _picked(builder, vector, [1, 0, 3, 2]))
+@inner
+def pairs(first: float, second: float) -> Lanes:
+    return first, second, first, second
 
 
-@_instruction
-def pair_sum(_: Any, lanes: Any, which: Any) -> Any:
+@inner
+def swapped(lanes: Lanes) -> Lanes:
+    a, b, c, d = lanes
+    return b, a, d, c
+
+
+@inner
+def pair_sum(lanes: Lanes, which: int) -> float:
     """Of (a, b, c, d): a + c if `which` is 0, and b + d if it is 1."""
-
-    def write(builder: Any, vector: Any, lane: Any) -> Any:
-        return builder.extract_element(builder.fadd(vector, _picked(builder, vector, [2, 3, 0, 1])), lane)
-
-    return _written_as(_FLOAT(_LANES, types.intp), write)
+    a, b, c, d = lanes
+    return b + d if which else a + c
 
 
-@_instruction
-def times(_: Any, a: Any, b: Any) -> Any:
-    return _written_as(_LANES(_LANES, _LANES), lambda builder, a, b: builder.fmul(a, b))
+@inner
+def times(a: Lanes, b: Lanes) -> Lanes:
+    return a[0] * b[0], a[1] * b[1], a[2] * b[2], a[3] * b[3]
 
 
-@_instruction
-def minus(_: Any, a: Any, b: Any) -> Any:
-    return _written_as(_LANES(_LANES, _LANES), lambda builder, a, b: builder.fsub(a, b))
+@inner
+def minus(a: Lanes, b: Lanes) -> Lanes:
+    return a[0] - b[0], a[1] - b[1], a[2] - b[2], a[3] - b[3]
 
 
-@_instruction
-def add_product(_: Any, total: Any, a: Any, b: Any) -> Any:
+@fused
+def add_product(total: Lanes, a: Lanes, b: Lanes) -> Lanes:
     """total + a b, rounded once where the processor can."""
-
-    def write(builder: Any, total: Any, a: Any, b: Any) -> Any:
-        kind = ir.FunctionType(_VECTOR, [_VECTOR] * 3)
-        return builder.call(
-            cgutils.get_or_insert_function(builder.module, kind, "llvm.fmuladd.v4f64"), [a, b, total]
-        )
-
-    return _written_as(_LANES(_LANES, _LANES, _LANES), write)
+    return total[0] + a[0] * b[0], total[1] + a[1] * b[1], total[2] + a[2] * b[2], total[3] + a[3] * b[3]

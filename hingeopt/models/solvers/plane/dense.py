@@ -5,11 +5,11 @@ A matrix has `padded` rows and `width_for` columns, and holds zeros beyond its s
 """
 
 import math
-from typing import Any
 
 from hingeopt.models.compiled import Matrix, inner
 from hingeopt.models.compiled.lanes import (
     LANES,
+    Lanes,
     add_product,
     each,
     load,
@@ -33,7 +33,7 @@ def width_for(size: int) -> int:
 
 
 @inner
-def products(source: Matrix, rows: int, block: int, left: int) -> tuple[Any, ...]:
+def products(source: Matrix, rows: int, block: int, left: int) -> tuple[Lanes, ...]:
     """A tile of S^T S, for S = source[:rows]: two sets of lanes in each of the four rows from `block` on."""
     a0 = a1 = b0 = b1 = c0 = c1 = d0 = d1 = each(0.0)  # they stay in registers
     for k in range(rows):
