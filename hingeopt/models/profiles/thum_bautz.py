@@ -23,7 +23,8 @@ TABLE = (
 )
 # A mesh must follow the rounded table's ripples.
 _JOINT_ROOTS = tuple(map(math.sqrt, (1, 0.5, 0.3, 0.2, 0.1, 0.06, 0.02)))
-_SAMPLED_ROOTS = tuple(step / 35 for step in range(1, 24))  # the edge turns by under 6 degrees between two
+# The edge turns by under 6 degrees between two, so one pass of sampling is enough.
+_SAMPLED_ROOTS = (*(step / 50 for step in range(1, 17)), *(step / 25 for step in range(9, 17)))
 _FLAT_PAST = 14.0  # the rise here is 1e-12 t
 
 
