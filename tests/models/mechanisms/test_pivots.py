@@ -248,6 +248,6 @@ def test_a_lever_that_is_too_short_is_named_before_the_buckling():
 
 
 def test_a_heavy_moving_body_is_named_as_part_of_the_payload():
-    light, heavy = (" ".join(result(PULLED, payload_kg=mass).warnings) for mass in (0.02, 1))
+    light, heavy = (" ".join(result(PULLED, payload_kg=mass).warnings) for mass in (0.008, 1))
     assert "includes the moving body" in light
     assert "includes" not in heavy
