@@ -58,13 +58,16 @@ def large_run(folder, members):
         search=Search(population=8, generations=4),
     )
     run, random, rows = run_study(study, folder), np.random.default_rng(1), []
+    by_id, stored_design = {}, run.design
     while len(rows) < members:
         designs = [random_design(hinge, NAMES[i % len(NAMES)], random) for i in range(members - len(rows))]
         for design, result in zip(designs, score_designs(designs, None, refinement=0), strict=True):
             if result.status == "ok":
                 labels = {"id": 10_000 + len(rows), "group": design.family}
+                by_id[labels["id"]] = design
                 rows.append(labels | design.to_row() | result_cells(result))
     vars(run)["front"] = vars(run)["family_fronts"] = result_frame(rows)
+    vars(run)["design"] = lambda number: by_id.get(number) or stored_design(number)
     return run
 
 
