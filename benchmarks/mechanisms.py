@@ -13,6 +13,8 @@ import tempfile
 import time
 from functools import partial
 
+from threadpoolctl import threadpool_limits
+
 import hingeopt
 from hingeopt.models.design import Design
 from hingeopt.models.evaluate import REFINEMENT, evaluate, evaluate_for_search
@@ -85,6 +87,7 @@ def studies():
 
 
 if __name__ == "__main__":
-    evaluations()
+    with threadpool_limits(1):  # as in a worker; idle BLAS threads spin, which counts as processor time
+        evaluations()
     if "--studies" in sys.argv:
         studies()
