@@ -181,7 +181,7 @@ def _everything(analysis: Analysis, names: Iterable[str] | None) -> Result:
 
 def kernels_of(design: Design) -> list[Kernel]:
     """The compiled functions that the design may need."""
-    of_frame = frame_kernels.SLOWEST_FIRST if design.is_whole else ()
+    of_frame = frame_kernels.ALL if design.is_whole else ()
     return [*solver_of(design).kernels(design), *FAMILIES[design.family].kernels(), *of_frame]
 
 

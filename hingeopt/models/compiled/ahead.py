@@ -45,11 +45,17 @@ def _compile_unless_busy(compiled: Any, wait_s: float) -> bool:
 
 
 def compile_ahead(kernels: Iterable[Any]) -> None:
-    """Compiles the kernels, or loads them from the cache. Give the slowest to compile first.
+    """Compiles the kernels, or loads them from the cache.
 
-    Processes that call this together each take the next kernel that no other has in hand.
+    Processes that call this together share the work, from the two ends of the list. Each compiles for itself
+    the `inner` functions that it needs, so give kernels that call the same ones next to each other.
     """
     missing = [each for each in kernels if numba.extending.is_jitted(each) and not each.signatures]
-    for each in [each for each in missing if not _compile_unless_busy(each, 0)]:
+    busy = []
+    while missing:
+        if not _compile_unless_busy(each := missing.pop(0), 0):
+            busy.append(each)
+            missing.reverse()
+    for each in busy:
         if not _compile_unless_busy(each, 60):
             each.compile(signature_of(each))

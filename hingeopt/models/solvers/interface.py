@@ -26,7 +26,7 @@ class Solver:
     # It solves the equations of elasticity: shear, restrained warping and stress concentration are included,
     # and a sharp corner has no finite stress.
     elasticity: bool = False
-    # What a worker compiles before its time limit starts, the slowest first.
+    # What a worker compiles before its time limit starts, in the order that `compile_ahead` asks for.
     kernels: Callable[[Hinge], Iterable[Kernel]] = lambda hinge: ()
 
 

@@ -18,13 +18,13 @@ def test_each_kernel_is_called_as_it_is_annotated():
     row = CIRCULAR | STAGE | {"material": "7075-T6"}
     assert result(row, stage="parallelogram_notch").usable
     assert result(row, stage="hexapod", section="two_axis", width_mm=None).usable
-    for each in kernels.SLOWEST_FIRST:
+    for each in kernels.ALL:
         assert each.signatures == [signature_of(each)]
 
 
 def test_only_a_mechanism_needs_them():
-    assert set(kernels.SLOWEST_FIRST) <= set(kernels_of(design(CIRCULAR, pivot="notch")))
-    assert not set(kernels.SLOWEST_FIRST) & set(kernels_of(design(CIRCULAR)))
+    assert set(kernels.ALL) <= set(kernels_of(design(CIRCULAR, pivot="notch")))
+    assert not set(kernels.ALL) & set(kernels_of(design(CIRCULAR)))
     code = "import sys, hingeopt.models.evaluate; sys.exit('numba' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
 

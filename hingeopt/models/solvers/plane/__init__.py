@@ -58,12 +58,11 @@ def _kernels(hinge: Hinge) -> list[Kernel]:
     section = section_of(hinge)
     return [
         *(width_model_of(hinge).kernels() if section.extruded else ()),
-        estimate.error_ratios,
-        sizing.column_breaks,
+        *(sizing.column_breaks, mesh.fan, edge.edge_table, edge.interpolated_nodes, recovery.edge_stress),
+        *(joining.whole_edge, joining.whole_line, link.end_loads, estimate.error_ratios),
+        second_order.extra_shift,
         stiffness.round_elements if section.revolved else stiffness.plane_elements,
-        *(mesh.fan, joining.whole_line, joining.whole_edge, second_order.extra_shift),
-        *(frontal.condense, frontal.expand, recovery.edge_stress, frontal.join, link.end_loads),
-        *(edge.edge_table, edge.interpolated_nodes),
+        *(frontal.join, frontal.expand, frontal.condense),
     ]
 
 

@@ -13,7 +13,7 @@ from hingeopt.models.mechanisms.frame.kernels.vibration import (
 )
 
 __all__ = [
-    "SLOWEST_FIRST",
+    "ALL",
     "add_members",
     "add_ports",
     "deepest_overlap",
@@ -31,20 +31,8 @@ __all__ = [
     "strain_shapes",
 ]
 
-SLOWEST_FIRST = (
-    strain_shapes,
-    add_members,
-    deepest_overlap,
-    section_loads,
-    edge_stress,
-    member_motion,
-    second_order_work,
-    split,
-    join,
-    member_quads,
-    eliminate,
-    nominal_peaks,
-    member_mass,
-    interpolate,
-    add_ports,
-)  # to compile
+ALL = (
+    *(add_members, section_loads, add_ports, eliminate, strain_shapes, split),
+    *(edge_stress, nominal_peaks, interpolate, member_quads, deepest_overlap),
+    *(member_motion, second_order_work, member_mass, join),
+)
