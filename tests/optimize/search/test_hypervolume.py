@@ -3,15 +3,19 @@ import numpy as np
 import pytest
 
 from hingeopt.optimize.runs.stopping import Convergence
+from hingeopt.optimize.search import hypervolume
 from hingeopt.optimize.search.archive import Archive
 from hingeopt.optimize.search.hypervolume import advanced
 from hingeopt.optimize.study.limits import MAX_OBJECTIVES
 
 
-def test_the_gain_by_hand():
+@pytest.mark.parametrize(("rays", "accuracy"), [(hypervolume._RAYS, 1e-5), (4096, 1e-6)])
+def test_the_gain_tends_to_the_one_worked_by_hand(monkeypatch, rays, accuracy):
+    monkeypatch.setattr(hypervolume, "_RAYS", rays)
+    monkeypatch.setattr(hypervolume, "_slowness", hypervolume._slowness.__wrapped__)  # without its cache
     ends = np.array([[0.0, 1.0], [1.0, 0.0]])
     ratio, _ = advanced(ends, np.array([[0.5, 0.5]]))
-    assert ratio == pytest.approx((0.21 + 0.25) / 0.21, rel=1e-4)  # the midpoint rule on 512 rays
+    assert ratio == pytest.approx((0.21 + 0.25) / 0.21, rel=accuracy)
 
 
 def test_a_small_step_of_a_front_of_one_point_is_a_small_gain():
