@@ -11,6 +11,7 @@ import numpy as np
 import hingeopt
 from hingeopt.files.table_writer import write_csv
 from hingeopt.models.design import all_columns
+from hingeopt.models.metrics import METRICS
 
 ROOT = Path(__file__).parents[1]
 GALLERY = ROOT / "results/gallery"
@@ -22,7 +23,9 @@ for name in STUDIES:
     front, objectives = run.front, [objective.name for objective in run.study.objectives]
     front = front.sort_values(objectives[0])
     rows = np.unique(np.linspace(0, len(front) - 1, MOST_ROWS).astype(int))
-    columns = ["id", *(column for column in front if column in all_columns()), *objectives]
+    # Without the other results, a drive load would be read back as an input beside the angle.
+    inputs = [column for column in front if column in all_columns() and column not in METRICS]
+    columns = ["id", *inputs, *objectives]
     write_csv(front.iloc[rows][columns].dropna(axis=1, how="all"), GALLERY / f"{name}.csv")
     shutil.copyfile(run.folder / "plots/stress_vs_shift.png", GALLERY / f"{name}.png")
 shutil.copyfile(ROOT / "results/zelenika/plots/ratios.png", GALLERY / "zelenika-ratios.png")
