@@ -3,7 +3,7 @@
 import shutil
 import subprocess
 import threading
-from http.server import BaseHTTPRequestHandler, HTTPServer
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import ezdxf
 import pytest
@@ -122,9 +122,14 @@ def test_rounding_and_the_sensitivities_of_any_design(meeting):
     assert page.text_content(f"[data-metric={STRESS}] [data-input=angle_deg] .value") == "+1.00"
 
 
-def test_another_origin_cannot_save_and_another_host_name_gets_no_page(meeting):
+def test_another_origin_cannot_save_and_another_host_name_gets_no_page(meeting, monkeypatch):
     run, page = meeting
     url = page.url.partition("#")[0]
+    # The browser hides the answer from the other site, so it is read where it is sent.
+    answers = []
+    monkeypatch.setattr(
+        BaseHTTPRequestHandler, "log_request", lambda handler, status: answers.append((handler.path, status))
+    )
 
     class OtherSite(BaseHTTPRequestHandler):
         def do_GET(self):
@@ -132,20 +137,16 @@ def test_another_origin_cannot_save_and_another_host_name_gets_no_page(meeting):
             self.send_header("Content-Type", "text/html")
             self.end_headers()
 
-    with HTTPServer(("127.0.0.1", 0), OtherSite) as other:
+    with ThreadingHTTPServer(("127.0.0.1", 0), OtherSite) as other:
         threading.Thread(target=other.serve_forever, args=(0.02,), daemon=True).start()
         page.goto(f"http://127.0.0.1:{other.server_port}/")
-        devtools, statuses = page.context.new_cdp_session(page), []
-        devtools.on("Network.responseReceivedExtraInfo", lambda event: statuses.append(event["statusCode"]))
-        devtools.send("Network.enable")
         page.evaluate(
             """url => fetch(url + "save", {method: "POST", mode: "no-cors", body: '{"id": 3, "name": "x"}'})
                 .catch(() => null)""",
             url,
         )
-        # Chromium sends every name under .localhost to the loopback address itself.
-        assert page.goto(url.replace("127.0.0.1", "other.localhost")).status == 403
-        assert statuses[0] == 403
-        page.close()
         other.shutdown()
+    assert [status for path, status in answers if path == "/save"] == [403]
+    # Chromium sends every name under .localhost to the loopback address itself.
+    assert page.goto(url.replace("127.0.0.1", "other.localhost")).status == 403
     assert len(hingeopt.open_run(run.folder).references) == len(run.references)
