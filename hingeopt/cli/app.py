@@ -61,10 +61,12 @@ def main(arguments: list[str] | None = None) -> None:
     """Run a command. Exit 2 for bad input, 1 for a fault of the machine, both without a traceback."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # a name must not fail in a terminal's code page
+    first = (sys.argv[1:] if arguments is None else arguments)[:1]
     if arguments is None:  # the process is ours alone
         gc.set_threshold(_COLLECT_AFTER)
         atexit.register(gc.freeze)  # Python's last collections would take up to half a second
-    first = (sys.argv[1:] if arguments is None else arguments)[:1]
+        if first == ["run"]:  # the workers need the cores, on which OpenBLAS's idle threads would spin
+            os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:
         _app([name for name in first if name in COMMANDS] or COMMANDS)(arguments, prog_name="hingeopt")
     except InputError as error:

@@ -12,7 +12,7 @@ from hingeopt.models.errors import InputError
 from hingeopt.optimize.runs.results import Run
 from hingeopt.optimize.runs.store import STORE_NAME
 from hingeopt.optimize.workers.pool import LocalPool
-from hingeopt.report.page.build import write_page
+from hingeopt.report.page.build import page_text, started_page, store_page, write_page
 from hingeopt.report.plots.files import start_plots
 from hingeopt.report.report_data import report_data_of
 
@@ -56,13 +56,10 @@ def publish_page(run: Run, pool: LocalPool | None = None) -> Path:
 
 
 def _write_all(runs: Sequence[Run], folder: Path, pool: LocalPool | None) -> list[Path]:
-    report = report_data_of(runs)
-    # The workers get their parts first, the longest at the head.
-    finish_plots = start_plots(report, folder / "plots", pool)
-    written = [folder / "front.xlsx"]
-
-    def write_the_rest() -> None:
-        write_xlsx(report.front if report.overlay else runs[0].front, written[0])
-        written.extend(finish_plots())
-
-    return [write_page(report, folder / PAGE, pool, write_the_rest), *written]
+    report, sheet = report_data_of(runs), folder / "front.xlsx"
+    # The workers get the page's parts first. The plots come last, as they are shared by whoever is free.
+    with started_page(report, pool) as page:
+        finish_plots = start_plots(report, folder / "plots", pool)
+        write_xlsx(report.front if report.overlay else runs[0].front, sheet)
+        written = store_page(page_text(report, page()), folder / PAGE)
+    return [written, sheet, *finish_plots()]

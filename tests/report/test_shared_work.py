@@ -17,7 +17,7 @@ from hingeopt.optimize.study.reader import load_study
 from hingeopt.optimize.workers.pool import LocalPool
 from hingeopt.report.page import drawings
 from hingeopt.report.page.build import page_data
-from hingeopt.report.plots import files
+from hingeopt.report.plots import files, gallery
 from hingeopt.report.plots.gallery import plot_files
 from hingeopt.report.plots.outlines import outline_plot
 from hingeopt.report.plots.slide import FORMATS, house_style, slide
@@ -70,13 +70,21 @@ def test_work_whose_worker_dies_is_done_here():
         assert started(os.getpid, pool)() != os.getpid()
 
 
-def test_a_worker_draws_the_plots_that_this_process_would(runs, tmp_path, monkeypatch):
-    report = report_data_of([runs("single")])
+@pytest.mark.parametrize("dies", [False, True])
+def test_a_worker_draws_the_plots_that_this_process_would(runs, tmp_path, monkeypatch, dies):
+    report, here = report_data_of([runs("single")]), []
     monkeypatch.setattr(files, "_WORTH_A_WORKER", 1)
     monkeypatch.setattr(files, "cpu_count", lambda: 2)
+    monkeypatch.setattr(gallery, "plot_files", lambda *given: here.append(given[1]) or plot_files(*given))
+    if dies:  # after it has begun every plot
+        monkeypatch.setattr(files, "started", lambda work, pool: (pool.call(work), work)[1])
     with closing(LocalPool(1)) as pool:
-        written = files.start_plots(report, tmp_path, pool)()
-    assert {path.stem for path in written} == {"stress_vs_shift", "outlines", "convergence"}
+        finish = files.start_plots(report, tmp_path, pool)
+        pool.call(os.getpid).result()  # the plots were first in the queue
+        written = finish()
+    stems = {"stress_vs_shift", "outlines", "convergence"}
+    assert {path.stem for path in written} == stems
+    assert set(here) & stems == (stems if dies else set())
     for name, data in plot_files(report, "outlines", outline_plot).items():
         assert (tmp_path / name).read_bytes() == data
 

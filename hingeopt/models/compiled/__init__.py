@@ -29,7 +29,8 @@ IndexVector = Annotated[NDArray[np.intp], np.intp, 1]
 IndexMatrix = Annotated[NDArray[np.intp], np.intp, 2]
 
 # No general fastmath: with it, freshly compiled and cached code can differ in the last digits.
-_OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
+# numba's rewrites serve array expressions, and take time even where there are none.
+_OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True, "no_rewrites": True}
 
 # Once glibc has freed a block this large, it keeps smaller ones for reuse. Otherwise it would return each
 # solve's matrices to the system, and fetching them again takes as long as the arithmetic. It is not touched.

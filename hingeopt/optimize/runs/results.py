@@ -167,7 +167,12 @@ def open_run(folder: str | Path) -> Run:
         InputError: The folder holds no readable run.
     """
     folder = Path(folder)
-    live = is_live(folder)  # first, or a run that ends this instant would seem to have been killed
+    # The lock is tried first, or a run that ends this instant would seem to have been killed.
+    return read_run(folder, is_live(folder))
+
+
+def read_run(folder: Path, live: bool) -> Run:
+    """`live` says that a process holds the folder's lock."""
     with open_store(folder) as store, store.transaction("DEFERRED"):
         study, progress, versions, fronts = (
             store.study(),

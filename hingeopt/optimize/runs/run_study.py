@@ -75,9 +75,9 @@ def run_study(
                     observer.note("Stopping, and writing the front so far. Press Ctrl-C to quit immediately.")
                 # Always on this machine: the signal that stops a run may have taken the cluster too.
                 _store_fronts(store, study, loop.progress, local, final_job, observer, prepare)
-        from hingeopt.optimize.runs.results import open_run
+        from hingeopt.optimize.runs.results import read_run
 
-        run = open_run(folder)
+        run = read_run(folder, live=True)
         with locked_files_last():
             run.write_tables()
             if publish is not None:

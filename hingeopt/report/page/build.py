@@ -4,7 +4,8 @@ import base64
 import gzip
 import html
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from importlib.resources import files
 from pathlib import Path
 from string import Template
@@ -18,6 +19,8 @@ from hingeopt.report.page.facts import question
 from hingeopt.report.page.payload import page_rows, payload
 from hingeopt.report.page.solutions import start_solving
 from hingeopt.report.report_data import ReportData, design_rows
+
+Data = dict[str, Any]
 
 _STYLES = ("base", "layout", "answer", "side", "controls", "charts", "narrow", "print")
 _CHARTS = (
@@ -52,38 +55,39 @@ _SCRIPTS = (
 )
 
 
-def write_page(
-    report: ReportData,
-    path: Path,
-    pool: LocalPool | None = None,
-    meanwhile: Callable[[], object] = lambda: None,
-) -> Path:
-    """`meanwhile` is other work for this process, while the pool's workers solve designs for the page."""
-    return store_page(page_text(report, page_data(report, pool, meanwhile)), path)
+def write_page(report: ReportData, path: Path, pool: LocalPool | None = None) -> Path:
+    return store_page(page_text(report, page_data(report, pool)), path)
 
 
-def page_data(
-    report: ReportData,
-    pool: LocalPool | None = None,
-    meanwhile: Callable[[], object] = lambda: None,
-    known: Shapes | None = None,
-) -> dict[str, Any]:
+def page_data(report: ReportData, pool: LocalPool | None = None, known: Shapes | None = None) -> Data:
     """`known` keeps the drawings that the runs lack from one call to the next."""
-    rows, known = page_rows(report), {} if known is None else known
+    with started_page(report, pool, known) as data:
+        return data()
+
+
+@contextmanager
+def started_page(
+    report: ReportData, pool: LocalPool | None, known: Shapes | None = None
+) -> Iterator[Callable[[], Data]]:
+    """Gives the workers the designs that the page needs solved, and the caller a function that waits."""
+    rows, drawn = page_rows(report), {} if known is None else known
     solutions = start_solving(report, rows, pool)
     kept = [report.drawings.get(key) for key in zip(rows["run"], rows["id"], strict=True)]
     lacking = design_rows(rows.loc[[each is None for each in kept]])
     keys = [tuple(cell for cell in row.items() if not is_empty(cell[1])) for row in lacking]
-    new = [key for key in keys if key not in known]
+    new = [key for key in keys if key not in drawn]
+
+    def data() -> Data:
+        found = payload(report, rows) | solutions()
+        drawn.update(zip(new, shapes(), strict=True))
+        others = (drawn[key] for key in keys)
+        return found | {"shapes": [next(others) if each is None else kept_shape(each) for each in kept]}
+
     with drawing([dict(key) for key in new], pool) as shapes:
-        meanwhile()
-        data = payload(report, rows) | solutions()
-        known.update(zip(new, shapes(), strict=True))
-    drawn = (known[key] for key in keys)
-    return data | {"shapes": [next(drawn) if each is None else kept_shape(each) for each in kept]}
+        yield data
 
 
-def page_text(report: ReportData, data: dict[str, Any]) -> str:
+def page_text(report: ReportData, data: Data) -> str:
     packed = json.dumps(data, separators=(",", ":"), allow_nan=False).encode()
     return Template(_source("page.html")).substitute(
         title=html.escape(report.title),
