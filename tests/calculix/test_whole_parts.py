@@ -28,7 +28,7 @@ def test_every_mechanism_has_a_solved_case_at_two_sizes():
 
 @pytest.mark.parametrize("name", SOLIDS)
 def test_the_prediction_meets_the_targets_against_the_stored_solid(name):
-    missed = {key: error for key, error in errors_of(name).items() if abs(error) > TARGETS[key]}
+    missed = {key: error for key, error in errors_of(name).items() if not abs(error) <= TARGETS[key]}
     assert not missed
 
 

@@ -20,7 +20,8 @@ ROWS = {
 def test_an_evaluation_leaves_no_garbage(name):
     hinge = design(ROWS[name])
     assert evaluate(hinge).status == "ok"  # the first one also imports and compiles
-    gc.collect()
+    while gc.collect():  # an earlier test's finalizer may release more
+        pass
     gc.disable()
     try:
         evaluate(hinge)

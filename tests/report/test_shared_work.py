@@ -50,8 +50,10 @@ def test_kept_and_new_drawings_each_go_to_their_own_design(drawn_run):
     whole, mixed = report_data_of([drawn_run]), report_data_of([drawn_run])
     for key in list(mixed.drawings)[::2]:
         del mixed.drawings[key]
-    contours = [[shape[0] for shape in page_data(each)["shapes"]] for each in (whole, mixed)]
-    assert contours[0] == contours[1]
+    assert 0 < len(mixed.drawings) < len(whole.drawings)
+    for kept, either in zip(page_data(whole)["shapes"], page_data(mixed)["shapes"], strict=True):
+        assert either[0] == kept[0]
+        assert max(either[1][2::3], default=0) == pytest.approx(max(kept[1][2::3], default=0), rel=0.01)
 
 
 def test_drawing_never_changes_a_result(drawn_run, monkeypatch):

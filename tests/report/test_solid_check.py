@@ -1,5 +1,7 @@
 """A study with `solid`, and the page's check of a study with `finite`."""
 
+import math
+
 import pytest
 
 import hingeopt
@@ -32,6 +34,11 @@ generations = 1
 name = "Existing"
 {existing}
 """
+
+
+@pytest.fixture(autouse=True)
+def _time_for_every_design(monkeypatch):
+    monkeypatch.setattr(solid_check, "BUDGET_S", math.inf)
 
 
 def stress_of(row, width_model):

@@ -48,7 +48,7 @@ def errors_of(name):
         COMPARED[metric]: METRICS[metric].compute(analysis) / solid - 1
         for metric, solid in entry["solid"].items()
     }
-    pairs = zip(whole.modes(analysis), entry["frequencies_hz"], strict=False)
+    pairs = zip(whole.modes(analysis)[:3], entry["frequencies_hz"], strict=True)
     return found | {f"mode {k}": mode.frequency_hz / solid - 1 for k, (mode, solid) in enumerate(pairs, 1)}
 
 

@@ -35,6 +35,15 @@ class Flags(Observer):
         self.finishing.touch()
 
 
+class Unfinished(Flags):
+    """Never reaches the end, so that a kill comes before it however late it is sent."""
+
+    def refined(self, done, total):
+        super().refined(done, total)
+        if done == total:
+            time.sleep(3600)
+
+
 def assert_same_run(folder, unbroken):
     assert query(folder, "PRAGMA integrity_check") == [("ok",)]
     assert (folder / "front.csv").read_bytes() == (unbroken / "front.csv").read_bytes()
@@ -48,7 +57,7 @@ def test_sigkill_at_twenty_random_moments(tmp_path):
         # The budget is set only near the end, so that no machine is fast enough to finish before a kill.
         generations = max(saved) // 40 + 15 if phase == "finishing" else 10**6
         study = beam_study(generations, population=20, constraints=NARROW)
-        flags = Flags(tmp_path)
+        flags = Unfinished(tmp_path)
         for flag in (flags.searching, flags.finishing):
             flag.unlink(missing_ok=True)
         process = start_process(run_study, study, folder, 1 + kill % 3, observer=flags, evaluator=paced)

@@ -58,11 +58,12 @@ def test_faulty_candidates_get_the_same_records_as_locally(pair, tmp_path):
 
 def test_a_worker_lost_mid_run_changes_nothing_and_leaves_no_orphan(pair, tmp_path):
     with distributed.Client(pair.scheduler_address, set_as_default=False) as client:
-        victim = psutil.Process(min(client.run(os.getpid).values()))
+        workers = [psutil.Process(pid) for pid in client.run(os.getpid).values()]
     children = []
 
     def kill():
-        children.extend(wait_for(victim.children))
+        victim = next(each for each in workers if each.children())
+        children.extend(victim.children())
         victim.kill()
 
     study, loss = beam_study(10), After(60, kill)
