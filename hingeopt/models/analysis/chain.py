@@ -51,11 +51,21 @@ class Analysis:
         design = self.design
         if name := design.given_load:
             load = design.cell(name)
-            travel = travel_under(name, load, lambda travel: self.load(name, travel), self.largest_travel)
+            travel = travel_under(
+                name, load, lambda travel: self._trial_load(name, travel), self.largest_travel
+            )
             object.__setattr__(self, "design", design.with_found_travel(travel))
             if self.mean_share > 1:
                 rule = f"gives {LOADS[name]} = {travel:.4g}, which is less than mean_{LOADS[name]}."
                 raise DesignError(f"{name} = {load:g}: {rule}")
+
+    def _trial_load(self, name: str, travel: float) -> float:
+        design = self.design
+        if not (design.mean_stroke_mm and design.mechanism_entry.amplifies):
+            return self.load(name, travel)
+        # The layout holds the cycle's near end, and that moves with the travel.
+        cells = {name: None, "stroke_mm": travel, "mean_stroke_mm": min(design.mean_stroke_mm, travel)}
+        return Analysis(design.replace(**cells), self.refinement).load(name, travel)
 
     def once(self, work: Callable[..., Outcome], *arguments: Hashable) -> Outcome:
         """`work(self, *arguments)`, which is worked out only the first time that it is asked for."""
@@ -110,7 +120,7 @@ class Analysis:
         cells = self.design.to_row()
         if name := self.design.given_load:  # the part must not change with the travel that is found for it
             cells.pop(LOADS[name], None)
-        return Dimensions(self.design, self.outline, cells)
+        return Dimensions(self.design, self.outline, cells, self.mean_share)
 
     @cached_property
     def layout(self) -> Layout:
@@ -135,7 +145,7 @@ class Analysis:
     def check_clear(self) -> None:
         """Raises DesignError where the parts of a whole mechanism collide."""
         if self.design.is_whole and self.layout.planar:
-            check_clear(self.frame.model, (corner.state for corner in self.frame_motion.corners(self.travel)))
+            check_clear(self.frame.model, self.frame_motion.corner_states(self.travel))
 
     def check_stable(self) -> None:
         """A tension or a preload can buckle a whole mechanism too, as it compresses some of the parts."""
@@ -158,7 +168,7 @@ class Analysis:
         """The middle of the fatigue cycle over its far end: 0 is fully reversed, 0.5 out and back to rest."""
         design = self.design
         mean = design.mean_angle_deg if design.mean_stroke_mm is None else design.mean_stroke_mm
-        return design.mechanism_entry.mean_share if mean is None else mean / self.travel
+        return design.mechanism_entry.mean_share if mean is None else mean and mean / self.travel
 
     @property
     def pose(self) -> Pose:
@@ -190,7 +200,7 @@ class Analysis:
 
     @cached_property
     def shift_mm(self) -> complex:
-        """The parasitic shift: along + i across the axis."""
+        """The parasitic shift: along + i across the axis, in whichever direction."""
         shift, is_one_hinge = self.motion.shift(self.travel), self.design.mechanism_entry.is_one_hinge
         if is_one_hinge and not self.refinement and abs(shift) < _REMAINDER * abs(self.pose.shift_mm):
             return Analysis(self.design, 1).shift_mm

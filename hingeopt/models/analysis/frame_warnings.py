@@ -16,6 +16,8 @@ SOFT_MODE_SHARE = 0.1  # of a mode's strain energy, which lowers its frequency b
 BODY_MODE_MARGIN = 3.0  # a body's own mode this much higher lowers a frequency by about 5 %
 SMALL_MOTION_DEG = 3.0
 TWIST_STIFFENING = 0.1
+TILT_SHARE = 0.01  # of the rotation
+OMITTED_SHIFT_SHARE = 0.3  # of the shift; at right angles to it, this adds about 5 %
 SOFTENED_SHARE = 0.5  # of the stiffness along the travel, that the steady load removes
 BODY_SHARE = 0.5  # of the payload; more suggests that the payload was given without the body
 
@@ -26,6 +28,7 @@ def frame_warnings(analysis: Analysis, values: Mapping[str, float]) -> Iterator[
     yield from _arms(analysis)
     yield from _soft_bodies(analysis, "parasitic_frequency_hz" in values)
     yield from _small_motions(analysis)
+    yield from _tilt(analysis)
     if "first_frequency_hz" in values:
         yield from _masses(analysis)
         if values.get("parasitic_frequency_hz", math.inf) < values["first_frequency_hz"]:
@@ -134,6 +137,24 @@ def _small_motions(analysis: Analysis) -> Iterator[str]:
         yield (
             f"The hinges turn by over {SMALL_MOTION_DEG:g} degrees, "
             "but this stage is solved for small motions only."
+        )
+
+
+def _tilt(analysis: Analysis) -> Iterator[str]:
+    frame = analysis.frame
+    if not (frame.layout.planar and frame.layout.is_layered):
+        return
+    (motion,) = frame.tilt.of_centre
+    if (share := math.hypot(*motion[3:5])) > TILT_SHARE:
+        yield (
+            f"The strips stand side by side, so the moving body also tilts by {100 * share:.1f} % of its "
+            "rotation. Wider strips, a smaller gap or a crossing nearer 0.5 give less."
+        )
+    travel = math.hypot(*motion[:3]) * analysis.hinge_angle
+    if not frame.leaves_plane and travel > OMITTED_SHIFT_SHARE * abs(analysis.shift_mm):
+        yield (
+            f"The beam model keeps the moving body in its plane. Its tilt moves the centre by a further "
+            f'{1000 * travel:.2g} µm, which model = "continuum" includes.'
         )
 
 

@@ -2,6 +2,7 @@
 
 import cmath
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import reduce
 
@@ -12,6 +13,7 @@ from hingeopt.models.cached import cached_property
 from hingeopt.models.design import Design
 from hingeopt.models.mechanisms.frame.kernels.terms import BEND_Z, SHEAR_Y
 from hingeopt.models.mechanisms.frame.member_stress import joined
+from hingeopt.models.mechanisms.frame.model import State
 from hingeopt.models.mechanisms.frame.solver import Corner, Frame
 from hingeopt.models.mechanisms.rod import Pose, Rod, loaded_compliance, pose_at
 from hingeopt.models.mechanisms.stress import edge_components, face_stress
@@ -91,6 +93,9 @@ class FrameMotion:
     def corners(self, travel: float) -> list[Corner]:
         return self.frame.corners(self._scaled(travel))
 
+    def corner_states(self, travel: float) -> Iterator[State]:
+        return self.frame.corner_states(self._scaled(travel))
+
     @property
     def compliance(self) -> float:
         """Only for a pivot."""
@@ -121,8 +126,8 @@ class FrameMotion:
 
     def shift(self, travel: float) -> complex:
         if self._turns:
-            along, across, _ = self.centre_travel(travel)[0]
-            return complex(along, across)
+            along, across, out_of_plane = self.centre_travel(travel)[0]
+            return complex(along, math.copysign(math.hypot(across, out_of_plane), across))
         return self._first_notch_shift(travel)
 
     def _first_notch_shift(self, travel: float) -> complex:
@@ -156,5 +161,10 @@ class FrameMotion:
 
     def stress_parts(self, travel: float) -> tuple[Array, Array]:
         corners, steady = self.corners(travel), self.frame.rest_stress
-        alternating = joined([self.frame.alternating_stress(corner) for corner in corners]).components
+        # The near end of a cycle counts at the far end's size, so the more stressed side decides.
+        parts = [
+            self.frame.alternating_stress(each).scaled(self._scaled(travel) / abs(each.motion[0]))
+            for each in corners
+        ]
+        alternating = joined(parts).components
         return alternating, np.zeros((2, 1)) if steady is None else joined([steady] * len(corners)).components

@@ -15,7 +15,7 @@ from hingeopt.models.errors import DesignError
 from hingeopt.models.mechanisms.stress import von_mises
 
 SAFETY_CAP = 1e6  # stands for "no damaging stress", as a metric must be finite
-NEAR_REST = 1e-9  # a share of the working travel at which only the axial load matters
+NEAR_REST = 1e-9  # a share of the working travel at which only the steady load matters
 
 
 def allowable_stress(design: Design) -> float | None:
@@ -80,9 +80,10 @@ def _travel_at(analysis: Analysis, quantity: Callable[[Analysis, float], float],
         return _Trial(travel, analysis.once(quantity, travel) / limit - 1)
 
     last = trial(working)
-    before = trial(working * NEAR_REST) if analysis.design.axial_load_n else _Trial(0.0, -1.0)
+    is_loaded = analysis.design.axial_load_n or analysis.design.cell("piezo_preload_n")
+    before = trial(working * NEAR_REST) if is_loaded else _Trial(0.0, -1.0)
     if before.excess >= 0:
-        return 0.0  # the axial load alone is too much
+        return 0.0  # the steady load alone is too much
     low, high = 0.0, math.inf
     for _ in range(60):
         if abs(last.excess) < 1e-8:

@@ -19,18 +19,30 @@ _AT_STROKE = ("at the full travel", "not_converged")
 _AT_REST = ("under its steady load", "buckled")
 
 
-def _tangent(analysis: Analysis, at_stroke: bool) -> Tangent:
-    """At rest, or at the corner of the workspace with the highest stress."""
-    if at_stroke and analysis.layout.planar:
-        return Tangent(analysis.frame_motion.corners(analysis.travel)[0].state)
-    return analysis.frame.at_rest
+def _deflected(analysis: Analysis) -> list[Tangent]:
+    """With one drive, at both ends of the travel. With several, at the corner with the highest stress."""
+    corners = analysis.frame_motion.corners(analysis.travel)
+    return [Tangent(corner.state) for corner in corners[: 2 if len(analysis.layout.drives) == 1 else 1]]
+
+
+def _tangents(analysis: Analysis, at_stroke: bool) -> list[Tangent]:
+    return analysis.once(_deflected) if at_stroke and analysis.layout.planar else [analysis.frame.at_rest]
+
+
+def _lowest_parasitic(found: list[Mode]) -> Mode:
+    return next(mode for mode in found if not mode.is_working)
 
 
 def _modes(analysis: Analysis, at_stroke: bool, count: int) -> list[Mode]:
-    tangent, density = analysis.once(_tangent, at_stroke), analysis.design.density_kg_per_m3
+    """Of the state with the lowest parasitic frequency."""
+    tangents, density = _tangents(analysis, at_stroke), analysis.design.density_kg_per_m3
     if density is None:
         raise DesignError("The modes need density_kg_per_m3.")
-    return stable(lambda: modes_of(tangent, density, count), *(_AT_STROKE if at_stroke else _AT_REST))
+    found = stable(
+        lambda: [modes_of(each, density, count) for each in tangents],
+        *(_AT_STROKE if at_stroke else _AT_REST),
+    )
+    return min(found, key=lambda each: _lowest_parasitic(each).frequency_hz)
 
 
 def modes(analysis: Analysis, at_stroke: bool = False) -> list[Mode]:
@@ -40,8 +52,7 @@ def modes(analysis: Analysis, at_stroke: bool = False) -> list[Mode]:
 
 
 def parasitic_mode(analysis: Analysis, at_stroke: bool = False) -> Mode:
-    found = analysis.once(_modes, at_stroke and analysis.layout.planar, 1)
-    return next(mode for mode in found if not mode.is_working)
+    return _lowest_parasitic(analysis.once(_modes, at_stroke and analysis.layout.planar, 1))
 
 
 def working_frequencies(analysis: Analysis) -> list[float]:
@@ -57,11 +68,15 @@ def deflection(analysis: Analysis) -> Deflection:
 
 def support_stiffness(analysis: Analysis, at_stroke: bool) -> float:
     """In N/mm: of the layout's centre in its softest direction, while the drives stand still."""
-    tangent, layout = analysis.once(_tangent, at_stroke), analysis.layout
-    rows = tangent.point_rows(layout.output_body, layout.centre)[:3]
+    layout = analysis.layout
     held = layout.outputs if layout.outputs[0].turns else layout.drives
-    motions = stable(lambda: tangent.motions_under(rows, held), *(_AT_STROKE if at_stroke else _AT_REST))
-    return 1 / float(np.linalg.eigvalsh(rows @ motions.T)[-1])
+
+    def softest(tangent: Tangent) -> float:
+        rows = tangent.point_rows(layout.output_body, layout.centre)[:3]
+        motions = stable(lambda: tangent.motions_under(rows, held), *(_AT_STROKE if at_stroke else _AT_REST))
+        return 1 / float(np.linalg.eigvalsh(rows @ motions.T)[-1])
+
+    return min(map(softest, _tangents(analysis, at_stroke)))
 
 
 def _pivot_compliance(analysis: Analysis) -> Array:

@@ -1,5 +1,6 @@
 """What a mechanism declares: its columns, its rules, and where its bodies and members are."""
 
+import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 
@@ -8,7 +9,7 @@ from hingeopt.models.column import Cells, Column, Row
 from hingeopt.models.errors import DesignError
 from hingeopt.models.hinge import Hinge
 from hingeopt.models.mechanisms.frame.layout import Body, Layout, PointMass, Segment, Shape, Vector
-from hingeopt.models.mechanisms.frame.solids import volume_of
+from hingeopt.models.mechanisms.frame.solids import moments, volume_of
 from hingeopt.models.outline import Outline
 from hingeopt.models.refusals import unsupported
 
@@ -22,6 +23,8 @@ PLATFORM_RADIUS = Column("platform_radius_mm", "mm", "Platform's radius at the l
 CLEARANCE = Column("clearance_mm", "mm", "Gap in which the platform moves", above=0)
 ROTATION = Column("rotation_deg", "deg", "Platform's rotation, from rest", at_least=0, at_most=20)
 
+_NEAR_REST = 1e-3  # of the stroke, so that a mean of half the stroke may be rounded
+
 
 @dataclass(frozen=True)
 class Dimensions:
@@ -30,6 +33,13 @@ class Dimensions:
     hinge: Hinge
     outline: Outline
     cells: Row
+    mean_share: float = 0.0  # the middle of the fatigue cycle, over its far end
+
+    @property
+    def cycle_ends(self) -> tuple[tuple[float], ...]:
+        """The corners of a stage that is not the same to both sides: its far end, and any beyond rest."""
+        near = 2 * self.mean_share - 1
+        return ((1.0,), (near,)) if near < -_NEAR_REST else ((1.0,),)
 
     @property
     def height(self) -> float:
@@ -76,14 +86,22 @@ class Dimensions:
         first, last = stubs or (self.hinge.link_mm,) * 2
         return self.shape(first, *self.joint, necks_apart - least, *back, last)
 
-    def carrying(self, body: Body, index: int, point: Vector) -> tuple[Body, tuple[PointMass, ...]]:
-        """The body with its payload, which is spread like the body unless its radius of gyration is given."""
+    def carrying(
+        self, body: Body, index: int, point: Vector, at_point: bool = False
+    ) -> tuple[Body, tuple[PointMass, ...]]:
+        """The body with its payload, which is at the point if its radius of gyration is given.
+
+        Otherwise it is spread like the body, or with `at_point` has the body's mean radius of gyration.
+        """
         own = volume_of(body.solids) * 1e-9 * self.cells.get("density_kg_per_m3", 0.0)
         if self.size(PAYLOAD) <= own:
             return body, ()
-        if GYRATION.name in self.cells:
-            return body, (PointMass(index, point, self.size(PAYLOAD) - own, self.size(GYRATION)),)
-        return replace(body, mass_kg=self.size(PAYLOAD)), ()
+        if not (at_point or GYRATION.name in self.cells):
+            return replace(body, mass_kg=self.size(PAYLOAD)), ()
+        gyration = self.cells.get(GYRATION.name)
+        if gyration is None:
+            gyration = math.sqrt(2 / 3 * moments(body.solids).spread.trace())
+        return body, (PointMass(index, point, self.size(PAYLOAD) - own, float(gyration)),)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,3 +1,5 @@
+import math
+
 import pandas as pd
 import pytest
 from hinge_rows import BEAM, values
@@ -56,6 +58,18 @@ def test_a_lever_has_the_hinges_stiffness_and_the_ratio_of_its_arms(row):
     assert found["amplification"] == approx(2, rel=1e-3)
     hinge = values(NOTCH, stroke_mm=None, angle_deg=1, link_mm=1)["rotational_stiffness_nmm_per_rad"]
     assert found["stage_stiffness_n_per_mm"] == approx(hinge / 30**2, rel=1e-3)
+
+
+def test_a_payload_sits_at_the_output(row):
+    found = values(row(LEVER), payload_kg=0.2)
+    own_kg = 57 * 10 * 6 * 1e-9 * Design.from_row(row(LEVER)).density_kg_per_m3
+    inertia = (0.2 - own_kg) * 60**2 + own_kg * (31.5**2 + (57**2 + 10**2) / 12)  # kg mm^2
+    hinge = values(NOTCH, stroke_mm=None, angle_deg=1, link_mm=1)["rotational_stiffness_nmm_per_rad"]
+    compact_hz = math.sqrt(1000 * hinge / inertia) / (2 * math.pi)
+    assert values(row(LEVER), payload_kg=0.2, payload_gyration_mm=0)["first_frequency_hz"] == approx(
+        compact_hz, rel=0.01
+    )
+    assert 0.96 * compact_hz < found["first_frequency_hz"] < compact_hz
 
 
 def test_a_parallelogram_is_the_built_in_one(row):

@@ -8,6 +8,7 @@ import numpy as np
 from hingeopt.models import sections
 from hingeopt.models.cached import cached_property
 from hingeopt.models.hinge import Hinge
+from hingeopt.models.mechanisms.frame.face import Face, face_of, with_outer_place
 from hingeopt.models.mechanisms.frame.layout import Segment, Shape
 from hingeopt.models.mechanisms.tension import layer_split
 from hingeopt.models.outline import Array, Outline
@@ -99,10 +100,13 @@ class Notch:
         return beam_table(Grid(np.zeros(1), np.ones(1)), np.full(1, self.hinge.height_mm), self.hinge)
 
     @cached_property
-    def stress_fields(self) -> Array:
-        """(3, components, places across the width, points): per unit of moment, of side force and of pull."""
-        fields = np.array([self.response.moment_stress, self.response.side_stress, self.stretch.stress])
-        return np.ascontiguousarray(fields.reshape(*fields.shape[:2], -1, fields.shape[-1]))
+    def face(self) -> Face:
+        return face_of(self.response, self.stretch, self.hinge)
+
+    @cached_property
+    def outer_face(self) -> Face:
+        """For loads that also bend a flat section across its width."""
+        return with_outer_place(self.face, self.response, self.hinge)
 
     def table(self, tension_n: float, joint: float) -> Table:
         """Without the links, with x from the neck's centre."""

@@ -28,6 +28,11 @@ class NotchStress(NamedTuple):
         shear = self.shear if other.shear is None or self.shear is None else self.shear - other.shear
         return NotchStress(self.normal - other.normal, shear)
 
+    def scaled(self, factor: float) -> "NotchStress":
+        if factor == 1:
+            return self
+        return NotchStress(self.normal * factor, None if self.shear is None else self.shear * factor)
+
     @property
     def components(self) -> Array:
         """With the shear as the third."""
@@ -84,7 +89,7 @@ def joined(parts: list[NotchStress]) -> NotchStress:
 
 def stress_in(state: State, notch: Notch) -> NotchStress:
     """Notch by notch in the order of the members, so that states of different models can be subtracted."""
-    hinge, fields, x = notch.hinge, notch.stress_fields, np.ascontiguousarray(notch.response.edge_x)
+    hinge, x = notch.hinge, np.ascontiguousarray(notch.response.edge_x)
     is_round, width, left = (
         sections.section_of(hinge).revolved,
         float(sections.width(hinge)),
@@ -92,6 +97,8 @@ def stress_in(state: State, notch: Notch) -> NotchStress:
     )
     count = sum(each.is_notch for member in state.model.layout.members for each in member.shape.segments)
     edges = 2 if is_round or state.groups[0].amplitudes is None else 4
+    face = notch.outer_face if edges == 4 else notch.face
+    fields = face.fields
     normal, shears, edge = np.empty((fields.shape[1], edges * count, *fields.shape[2:])), list[Array](), 0
     for group, strained in zip(state.model.groups, state.groups, strict=True):
         element, start = group.element, 0.0
@@ -104,7 +111,7 @@ def stress_in(state: State, notch: Notch) -> NotchStress:
                     twisted = _twisted(element, strained.amplitudes, places, hinge)
                     shears += [twisted[:, SHEAR, None]] * edges
                 kind = segment.turned, element.shape.cross, is_round
-                kernels.edge_stress(loads, twisted, x, fields, sense, *kind, width, edge, normal)
+                kernels.edge_stress(loads, twisted, x, *face, sense, *kind, width, edge, normal)
                 edge += edges * len(loads)
             start += segment.length_mm
     return NotchStress(normal, np.concatenate(shears) if shears else None)
@@ -123,6 +130,6 @@ def linear_peaks(layout: Layout, notch: Notch, end_loads: Array) -> Array:
                 to_neck += -s * lever, c * lever, 1, -s * sense, c * sense, 0, c, s, 0
             beyond -= segment.length_mm
     loads = (np.reshape(to_neck, (-1, 3, 3)) @ end_loads[:, members, :, None]).reshape(-1, 3)
-    fields = notch.stress_fields[:, 0].reshape(3, -1)
+    fields = notch.face.fields[:, 0].reshape(3, -1)
     stress = np.abs(loads[:, :2] @ fields[:2]) + np.abs(loads[:, 2:] * fields[2])
     return np.asarray(stress.reshape(len(end_loads), -1).max(axis=1))

@@ -214,6 +214,9 @@ class Planar:
                 return now.unknowns
         return None
 
+    def linear_state(self, motion: Array) -> State:
+        return self.state(self.rest.unknowns + motion @ self.rest.rates)[0]
+
     def state(self, unknowns: Array) -> tuple[State, float]:
         """Also the error: how far the shapes' bending moments are from those of equilibrium, in energy."""
         motions, own = np.zeros((len(self.model.layout.bodies), 6)), unknowns[self._bodies].reshape(-1, 3)

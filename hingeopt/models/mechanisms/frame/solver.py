@@ -1,6 +1,6 @@
 """A mechanism's answers: its state, stiffness and stress at rest and at any travel."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple, TypeVar
 
@@ -18,8 +18,10 @@ from hingeopt.models.mechanisms.frame.planar import Planar
 from hingeopt.models.mechanisms.frame.spatial.axial_load import AxialLoad
 from hingeopt.models.mechanisms.frame.spatial.small import Small
 from hingeopt.models.mechanisms.frame.spatial.tangent import Tangent
+from hingeopt.models.mechanisms.frame.spatial.tilt import Tilt
 from hingeopt.models.mechanisms.tension import resolved
 from hingeopt.models.outline import Array
+from hingeopt.models.solvers import solver_of
 
 _MOMENT_ERROR = 5e-3  # in the energy norm; the loads' own error is about its square
 _AGREEMENT = 1e-3  # of the drive force and the peak moment, between two levels of shapes
@@ -88,15 +90,17 @@ class Frame:
         return AxialLoad(self.unloaded)
 
     @property
-    def _leaves_plane(self) -> bool:
-        """Members that stand side by side are bent across their width by the axial load.
+    def leaves_plane(self) -> bool:
+        """Members that stand side by side tilt the moving body.
 
-        They then twist as they bend in the plane, which makes them softer, as before lateral buckling.
+        An axial load also bends them across their width, so that they twist as before lateral buckling.
+        Without that load, the beam model stays in the plane, as the textbooks do.
         """
-        return bool(self.model.axial_n) and self.layout.is_layered
+        is_spatial = bool(self.model.axial_n) or solver_of(self.notch.hinge).elasticity
+        return self.layout.planar and self.layout.is_layered and is_spatial
 
     def _in_space(self, state: State) -> State:
-        if not self._leaves_plane:
+        if not (self.leaves_plane and self.model.axial_n):
             return state
         linear = self.axial_load if state.model is self.model else AxialLoad(Tangent(state.model.unloaded))
         return linear.added_to(state, slice(SHEAR_Z, BEND_Z))
@@ -119,8 +123,19 @@ class Frame:
         return Small(self.at_rest)
 
     @cached_property
+    def tilt(self) -> Tilt:
+        return Tilt(self._small)
+
+    def _tilted(self, state: State, motion: Array) -> State:
+        """The softening is taken as that at rest, and the section loads as those without the axial load."""
+        is_same = state.model is self.model and not self.model.is_loaded
+        tilt = self.tilt if is_same else Tilt(Small(Tangent(state.model.unloaded)))
+        softening = self.per_output.forces - self._planar.per_output()[0]
+        return replace(tilt.added_to(state, motion), forces=state.forces + softening @ motion)
+
+    @cached_property
     def per_output(self) -> PerOutput:
-        if self.layout.planar and not self._leaves_plane:
+        if self.layout.planar and not self.leaves_plane:
             found = PerOutput(*self._planar.per_output())
         else:
             found = PerOutput(self._small.per_output.forces, self._small.per_output.strokes)
@@ -171,9 +186,8 @@ class Frame:
     def corner(self, motion: Array) -> Corner:
         _ = self.per_output  # raises where the steady load tips the mechanism over
         state = self._large_state(motion) if self.layout.planar else self._small.state(motion)
-        if self.layout.planar and self._leaves_plane:  # the softening is taken as that at rest
-            softening = self.per_output.forces - self._planar.per_output()[0]
-            state = replace(state, forces=state.forces + softening @ motion)
+        if self.leaves_plane:
+            state = self._tilted(state, motion)
         stress = stress_in(state, self.edge)
         highest = stress.von_mises.max(axis=0)
         return Corner(motion, state, stress, highest, float(highest.max()))
@@ -227,6 +241,12 @@ class Frame:
             self._corners[travel] = sorted(found, key=lambda each: -each.peak)
         return self._corners[travel]
 
+    def corner_states(self, travel: float) -> Iterator[State]:
+        """Every corner of a planar workspace. Those that were not solved are taken as linear."""
+        solved = {tuple(each.motion.tolist()): each.state for each in self.corners(travel)}
+        for motion in np.array(self.layout.corners) * travel:
+            yield solved.get(tuple(motion.tolist())) or self._planar.linear_state(motion)
+
     @cached_property
     def rest_stress(self) -> NotchStress | None:
         return stress_in(self.rest, self.edge) if self.model.is_loaded else None
@@ -240,19 +260,23 @@ class Frame:
         # Bending about two axes does not add up in stress, so the loads are subtracted.
         return stress_in(self._small.change(corner.motion), self.edge)
 
-    def _largest(self, travel: float, solved: Callable[[State], Array], linear: Array) -> float:
+    def _largest(
+        self, travel: float, solved: Callable[[State], Array], linear: Array, at_rest: Array | float
+    ) -> float:
         """Of any drive at any corner. The corners that were not solved are taken as linear."""
         corners = self.corners(travel)
         largest = max(float(np.abs(solved(each.state)).max()) for each in corners)
         if len(corners) == len(self.layout.corners):
             return largest
-        return max(largest, travel * float(np.abs(np.array(self.layout.corners) @ linear.T).max()))
+        return max(largest, float(np.abs(travel * np.array(self.layout.corners) @ linear.T + at_rest).max()))
 
     def drive_force(self, travel: float) -> float:
-        return self._largest(travel, lambda state: state.forces, self.per_output.forces)
+        return self._largest(travel, lambda state: state.forces, self.per_output.forces, self.rest.forces)
 
     def drive_stroke(self, travel: float) -> float:
-        return self._largest(travel, lambda state: state.strokes - self.rest.strokes, self.per_output.strokes)
+        return self._largest(
+            travel, lambda state: state.strokes - self.rest.strokes, self.per_output.strokes, 0.0
+        )
 
     def deflection(self, corner: Corner) -> Deflection:
         if corner.state.is_large:
@@ -275,7 +299,7 @@ class Frame:
         now, before = (state.motions[body] for state in (corner.state, self.rest))
         swing = complex(x, y) * np.exp(1j * before[5]) * np.expm1(1j * (now[5] - before[5]))
         travel: Array = now[:3] - before[:3] + np.array([swing.real, swing.imag, 0.0])
-        return travel
+        return travel + corner.motion @ self.tilt.of_centre[:, :3] if self.leaves_plane else travel
 
     def second_order(self, motions: Array) -> Array:
         """Rows: the frame's second-order motion, with the drives held, for each small output motion."""

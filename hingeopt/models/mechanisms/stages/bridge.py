@@ -78,7 +78,7 @@ def _layout(sizes: Dimensions) -> Layout:
         outputs=(Port(OUTPUT, centre, _DOWN),),
         centre=centre,
         mobility=5,
-        corners=((1.0,), (-1.0,)) if sizes.cells.get("mean_stroke_mm") == 0 else ((1.0,),),
+        corners=sizes.cycle_ends,
         axial=(Load(Port(OUTPUT, centre, _DOWN), -1.0),),
         blocked=(piezo,),
         preload_n=sizes.size(PRELOAD),

@@ -80,7 +80,9 @@ def _layout(sizes: Dimensions) -> Layout:
     drive, output = (
         Port(body, at(point), at(heading)) for body, point, heading in (mechanism.drive, mechanism.output)
     )
-    bodies[output.body], masses = sizes.carrying(bodies[output.body], output.body, output.point)
+    bodies[output.body], masses = sizes.carrying(
+        bodies[output.body], output.body, output.point, at_point=output != drive
+    )
     return Layout(
         bodies=tuple(bodies),
         members=tuple(_member(sizes, mechanism, joint) for joint in mechanism.joints),
@@ -88,7 +90,7 @@ def _layout(sizes: Dimensions) -> Layout:
         outputs=(output,),
         centre=output.point,
         mobility=mobility_of(mechanism).freedoms,
-        corners=((1.0,),) if sizes.cells.get("mean_stroke_mm") else ((1.0,), (-1.0,)),
+        corners=sizes.cycle_ends,
         axial=(
             Load(
                 output._replace(direction=at(1j * mechanism.output.heading)) if output == drive else output,

@@ -50,6 +50,8 @@ def edge_stress(
     twisted: Array3,
     x: Vector,
     fields: Array4,
+    across: Vector,
+    kept: Matrix,
     sense: float,
     is_turned: bool,
     is_cross: bool,
@@ -62,7 +64,7 @@ def edge_stress(
 
     `loads` and `twisted` are (members, rows, points); the latter is empty where the loads lie in the plane.
     Otherwise a flat section has each edge twice, for its two outer corners, so that an index stays with one
-    corner in all states. `fields` is `Notch.stress_fields`. `sense` is -1 for a mirrored notch.
+    corner in all states. `fields`, `across` and `kept` are a `Face`. `sense` is -1 for a mirrored notch.
     """
     members, is_spatial = len(loads), len(twisted) > 0
     for member in range(members):
@@ -84,7 +86,7 @@ def edge_stress(
                 for k in range(fields.shape[1]):
                     per_moment, per_side = fields[MOMENT, k, z, i], fields[SIDE, k, z, i]
                     pulled, added = pull * fields[PULL, k, z, i], 0.0
-                    bending = (moment + side * x[i]) * per_moment + side * per_side
+                    bending = ((moment + side * x[i]) * per_moment + side * per_side) * kept[z, i]
                     if is_spatial and is_round:  # the upper edge is the one that the bending stretches
                         other = (tilt + tilt_side * x[i]) * per_moment + tilt_side * per_side
                         sign = sign if k else math.copysign(1.0, bending)
@@ -94,7 +96,7 @@ def edge_stress(
                         added += (
                             math.copysign(twisted[member, WARPING, i], fields[MOMENT, 0, z, i]) * per_moment
                         )
-                        added += 0.0 if k else twisted[member, HELIX, i]
+                        added = across[z] * (added if k else added + twisted[member, HELIX, i])
                         normal[k, far_upper, z, i] = pulled + bending - added
                         normal[k, far_lower, z, i] = pulled - bending - added
                     normal[k, upper, z, i] = pulled + bending + added

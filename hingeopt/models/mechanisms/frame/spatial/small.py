@@ -10,6 +10,7 @@ from hingeopt.models.cached import cached_property
 from hingeopt.models.mechanisms.frame import kernels
 from hingeopt.models.mechanisms.frame.element import Element
 from hingeopt.models.mechanisms.frame.kernels.terms import AXIAL, BEND_Y, BEND_Z, TWIST
+from hingeopt.models.mechanisms.frame.layout import Port
 from hingeopt.models.mechanisms.frame.model import State
 from hingeopt.models.mechanisms.frame.spatial.tangent import Tangent, skew
 from hingeopt.models.outline import Array
@@ -26,11 +27,16 @@ class _PerOutput(NamedTuple):
 @dataclass(frozen=True, eq=False)
 class Small:
     at_rest: Tangent
+    held: tuple[Port, ...] = ()  # besides the supports
 
     @cached_property
     def per_output(self) -> _PerOutput:
         tangent, layout = self.at_rest, self.at_rest.model.layout
-        free, drives, outputs = tangent.freedoms(), tangent.rows(layout.drives), tangent.rows(layout.outputs)
+        free, drives, outputs = (
+            tangent.freedoms(self.held),
+            tangent.rows(layout.drives),
+            tangent.rows(layout.outputs),
+        )
         count, stiffness = len(drives), free.matrix(tangent.stiffness)
         system, sides = (
             np.zeros((len(stiffness) + count,) * 2),

@@ -1,0 +1,107 @@
+"""A result holds over the whole cycle and the whole workspace, not only where the stress is highest."""
+
+import json
+
+import numpy as np
+import pytest
+from hinge_rows import design, result, values
+from pytest import approx
+
+from hingeopt.models.analysis.chain import Analysis
+from hingeopt.models.errors import DesignError
+from hingeopt.models.mechanisms.frame.collisions import check_clear
+
+NOTCH = {"family": "circular", "length_mm": 4, "thickness_mm": 0.4, "height_mm": 5, "width_mm": 8}
+NOTCH |= {"material": "7075-T6"}
+FILLETED = NOTCH | {"family": "corner_filleted", "radius_mm": 0.5, "thickness_mm": 0.3}
+BRIDGE = NOTCH | {"stage": "bridge_amplifier", "arm_length_mm": 20, "piezo_stiffness_n_per_mm": 50_000}
+
+
+def port(body, point, direction):
+    return {"body": body, "at_mm": point, "direction_deg": direction}
+
+
+def slide(output_deg, drive_deg=0, spacing=15):
+    """Two leaves. A drive or an output at a slant makes the two sides of the stroke differ."""
+    mechanism = {
+        "bodies": {
+            "base": {"rectangle_mm": [-40, -15, 40, 0], "held": "bottom"},
+            "top": {"rectangle_mm": [-25, 40, 25, 55]},
+        },
+        "leaves": [
+            {"bodies": ["base", "top"], "at_mm": [x, 20], "direction_deg": 90} for x in (-spacing, spacing)
+        ],
+        "drive": port("top", [0, 20], drive_deg),
+        "output": port("top", [25, 47], output_deg),
+    }
+    return FILLETED | {"length_mm": 38, "stage": "custom", "mechanism": json.dumps(mechanism)}
+
+
+def test_a_cycle_meets_a_stop_behind_it_when_it_reaches_that_far():
+    mechanism = {
+        "bodies": {
+            "base": {"rectangle_mm": [-20, -15, -4, 15], "held": "left"},
+            "lever": {"rectangle_mm": [4, -5, 60, 5]},
+            "stop": {"rectangle_mm": [50, -15, 60, -5.2], "held": "bottom"},
+        },
+        "hinges": [{"bodies": ["base", "lever"], "at_mm": [0, 0], "direction_deg": 0}],
+        "drive": port("lever", [60, 0], 90),
+    }
+    lever = NOTCH | {"stage": "custom", "mechanism": json.dumps(mechanism), "stroke_mm": 0.5}
+    assert "collide" in result(lever, mean_stroke_mm=0.13).reason  # back to -0.24 mm
+    assert result(lever, mean_stroke_mm=0.17).status == "ok"  # back to -0.16 mm
+
+
+@pytest.mark.parametrize("row", [slide(240), slide(60), BRIDGE | {"bridge_angle_deg": 6}])
+def test_a_slight_mean_changes_little(row):
+    reversed_, slight = (values(row, stroke_mm=1.5, mean_stroke_mm=mean) for mean in (0, 1e-4))
+    assert slight == approx(reversed_, rel=1e-3)
+
+
+def test_the_fatigue_of_an_uneven_cycle_allows_for_the_stress_at_both_of_its_ends():
+    far, near = (
+        values(slide(heading), stroke_mm=stroke, mean_stroke_mm=stroke)["max_stress_mpa"]
+        for heading, stroke in ((240, 1.5), (60, 1.2))
+    )
+    assert near / 1.2 > 1.1 * far / 1.5
+    cycle = design(slide(240), stroke_mm=1.5, mean_stroke_mm=0.15)
+    amplitude, mean = (far + near) / 2, abs(far - near) / 2
+    goodman = 1 / (amplitude / cycle.fatigue_strength_mpa + mean / cycle.ultimate_strength_mpa)
+    assert 0.85 * goodman < values(cycle.to_row())["fatigue_safety_factor"] < goodman
+
+
+def test_a_piezos_stroke_gives_back_the_cycle_that_needs_it():
+    bridge = BRIDGE | {"bridge_angle_deg": 3, "mean_stroke_mm": 0.01}
+    needed = values(bridge, stroke_mm=0.6)["piezo_stroke_mm"]
+    assert values(bridge, piezo_stroke_mm=needed)["working_stroke_mm"] == approx(0.6, rel=1e-6)
+
+
+@pytest.mark.parametrize("name", ["support_stiffness_deflected_n_per_mm", "parasitic_frequency_deflected_hz"])
+def test_a_deflected_value_is_the_lower_of_both_sides(name):
+    sides = [values(slide(way, 83, 4), stroke_mm=2.5, mean_stroke_mm=1.25)[name] for way in (0, 180)]
+    assert max(sides) > 1.03 * min(sides)
+    assert values(slide(0, 83, 4), stroke_mm=2.5)[name] == approx(min(sides), rel=1e-6)
+
+
+def test_a_loaded_hexapods_force_is_the_largest_of_all_corners():
+    cells = {"stage": "hexapod", "section": "round", "width_mm": None, "material": "Ti-6Al-4V"}
+    cells |= {"length_mm": 3.4, "thickness_mm": 0.4, "height_mm": 4, "arm_length_mm": 63, "axial_load_n": -20}
+    cells |= {"platform_radius_mm": 18, "base_radius_mm": 43, "pair_angle_deg": 50}
+    analysis = Analysis(design(FILLETED | cells, stroke_mm=0.25, rotation_deg=0.38))
+    states = [analysis.frame.corner(np.array(each) * 0.25).state for each in analysis.layout.corners]
+    assert analysis.drive_load() == approx(max(np.abs(each.forces).max() for each in states), rel=1e-9)
+
+
+def test_a_collision_is_found_at_a_corner_of_low_stress():
+    cells = {"stage": "planar_3_axis", "length_mm": 6, "link_mm": 3, "arm_length_mm": 32, "stroke_mm": 0.34}
+    cells |= {"rotation_deg": 0.3, "platform_radius_mm": 28, "crank_length_mm": 43}
+    tight = Analysis(design(FILLETED | cells, clearance_mm=0.175))
+    check_clear(tight.frame.model, [each.state for each in tight.frame.corners(0.34)])
+    with pytest.raises(DesignError, match="collide"):
+        tight.check_clear()
+    assert result(FILLETED | cells, clearance_mm=0.19).status == "ok"
+
+
+def test_a_preload_that_is_too_much_by_itself_leaves_no_stroke():
+    found = values(BRIDGE, bridge_angle_deg=20, stroke_mm=0.1, piezo_preload_n=100)
+    assert found["yield_stroke_mm"] == found["fatigue_stroke_mm"] == found["max_stroke_mm"] == 0
