@@ -23,7 +23,7 @@ from hingeopt.report.shapes import few_points
 
 BUDGET_S = 3.0  # of processor time for one page; no further design is started after it
 _ALWAYS = ("compliance_rad_per_nmm", STRESS)
-_SAFETY_FACTORS = ("yield_safety_factor", "fatigue_safety_factor")
+_SAFETY_FACTORS = ("yield_safety_factor", "fatigue_safety_factor", "worst_case_fatigue_safety_factor")
 _SHOWN_SHARE = 0.3  # of the peak: the picture ends where the stress falls below this for good
 _POINTS = 120
 

@@ -3,15 +3,16 @@
 import cmath
 import math
 
-from scipy.integrate import quad
-
 from hingeopt.validation.check import COMPLIANCE, SHIFT, STRESS, Case
+
+AXIAL = "axial_compliance_mm_per_n"
 
 
 def in_plane_strain(case: Case) -> Case:
     """From plane stress. The stress per moment is the same in both, and nu times it acts across the width."""
     poisson = float(case.row["poisson_ratio"])
-    factors = {COMPLIANCE: 1 - poisson**2, STRESS: math.sqrt(1 - poisson + poisson**2) / (1 - poisson**2)}
+    factors = dict.fromkeys((COMPLIANCE, AXIAL), 1 - poisson**2)
+    factors[STRESS] = math.sqrt(1 - poisson + poisson**2) / (1 - poisson**2)
     if float(case.row["length_mm"]) >= 20 * float(case.row["thickness_mm"]):
         factors[SHIFT] = 1  # a slender notch bends to the same curve
     expected = {name: case.expected[name] * factors[name] for name in factors if name in case.expected}
@@ -19,17 +20,15 @@ def in_plane_strain(case: Case) -> Case:
 
 
 def with_two_axes(case: Case) -> Case:
-    """From a semicircular notch or one with circular fillets, in a square bar or in a plane model.
+    """From a symmetric notch in a square bar or in a plane model.
 
-    The second notch is a beam that bends across its width, and turns about its own centre.
+    The second notch bends across its width, and turns about its own centre. That is a stretch which varies
+    linearly across the width, so its compliance follows from the axial one.
     """
-    length, neck, height, width, link, modulus = (
-        float(case.row[name])
-        for name in ("length_mm", "thickness_mm", "height_mm", "width_mm", "link_mm", "youngs_modulus_mpa")
+    length, height, width, link = (
+        float(case.row[name]) for name in ("length_mm", "height_mm", "width_mm", "link_mm")
     )
-    radius = float(case.row.get("radius_mm", length / 2))
-    fillet = quad(lambda x: 1 / (neck + 2 * (radius - math.sqrt(radius**2 - x * x))), 0, radius)[0]
-    second = 12 / (modulus * height**3) * (2 * fillet + (length - 2 * radius) / neck + 2 * link / height)
+    second = 12 / height**2 * case.expected[AXIAL] * width / height
     first = case.expected[COMPLIANCE] * width / height
     share, angle = first / (first + second), math.radians(float(case.row["angle_deg"]))
     own_shift = cmath.rect(case.expected[SHIFT] * share**2, share * angle / 2)

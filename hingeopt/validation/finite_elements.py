@@ -3,11 +3,11 @@
 from dataclasses import replace
 
 from hingeopt.validation.check import COMPLIANCE, SHIFT, STRESS, Origin, Source, Table, checks_of, table
-from hingeopt.validation.derived import in_plane_strain, with_two_axes
+from hingeopt.validation.derived import AXIAL, in_plane_strain, with_two_axes
 from hingeopt.validation.stored import stored_cases
 
-_PLANE = {COMPLIANCE: 0.0001, STRESS: 0.004, SHIFT: 0.007, "axial_compliance_mm_per_n": 0.0004}
-_BENT = {COMPLIANCE: 0.0016, STRESS: 0.035, SHIFT: 0.008, "drive_force_n": 0.0016}
+_PLANE = {COMPLIANCE: 0.0001, STRESS: 0.004, SHIFT: 0.007, AXIAL: 0.0004}
+_BENT = {COMPLIANCE: 0.0016, STRESS: 0.035, SHIFT: 0.008, "drive_force_n": 0.0016, AXIAL: 0.005}
 _BENT_UNCORRECTED = {COMPLIANCE: 0.001, STRESS: 0.02, SHIFT: 0.006, "drive_force_n": 0.0005}
 _STAGES = {"stage_stiffness_n_per_mm": 0.003, STRESS: 0.012}
 _STAGES |= {"first_frequency_hz": 0.0015, "second_frequency_hz": 0.0015}
@@ -90,8 +90,9 @@ def _two_axis_table() -> Table:
         Origin.COMPUTED,
         "Two-axis hinges",
         "The first notch is one of the solutions above, in plane stress, in plane strain or as a solid, and "
-        "keeps its tolerances. The second notch is added as a beam that bends across its width. hingeopt "
-        "makes the same assumption, and no solid with both notches has been solved to test it.",
+        "keeps its tolerances. The second notch bends across its width, and its compliance is derived from "
+        "the axial one. hingeopt makes the same assumption, and no solid with both notches has been solved "
+        "to test it.",
         [
             *checks_of(plane, _PLANE),
             *(replace(each, quantity=f"finite width: {each.quantity}") for each in solid),

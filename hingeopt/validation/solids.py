@@ -3,11 +3,11 @@
 from dataclasses import replace
 
 from hingeopt.validation.check import COMPLIANCE, SHIFT, STRESS, Case, Origin, Source, checks_of, table
-from hingeopt.validation.derived import with_two_axes
+from hingeopt.validation.derived import AXIAL, with_two_axes
 from hingeopt.validation.stored import stored_cases
 
 _LINEAR = {COMPLIANCE: 0.001, STRESS: 0.009}
-_BENT = {COMPLIANCE: 0.0008, STRESS: 0.015, SHIFT: 0.01, "drive_force_n": 0.0005}
+_BENT = {COMPLIANCE: 0.0008, STRESS: 0.015, SHIFT: 0.01, "drive_force_n": 0.0005, AXIAL: 0.002}
 _OFF_AXIS = 0.006
 
 

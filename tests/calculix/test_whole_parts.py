@@ -1,5 +1,7 @@
 """Whole mechanisms against CalculiX: the stored solutions, and a few small ones that are solved now."""
 
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 from cad_designs import needs_ccx
@@ -8,8 +10,10 @@ from whole_parts import CASES, SOLIDS, TARGETS, errors_of, stiffness_as_drawn
 import hingeopt
 from hingeopt.cad.whole.contours import area_of
 from hingeopt.cad.whole.part import Part
+from hingeopt.calculix.whole import comparison
 from hingeopt.calculix.whole.triangles import triangulate
 from hingeopt.calculix.whole.wedges import extruded, interpolation
+from hingeopt.models.analysis.chain import Analysis
 from hingeopt.models.design import Design
 from hingeopt.models.evaluate import evaluate
 from hingeopt.models.mechanisms import PIVOTS, STAGES
@@ -65,3 +69,22 @@ def test_verify_solves_a_stage_under_its_own_load_and_still_gives_the_stored_fig
     )
     assert {name: mark.verified[name] for name in stored["solid"]} == pytest.approx(stored["solid"], rel=0.01)
     assert mark.verified == pytest.approx(mark.predicted, rel=0.05)
+
+
+def test_a_working_mode_above_the_known_ranks_is_not_paired_with_another():
+    row = {"stage": "bridge_amplifier", "family": "circular", "material": "7075-T6", "stroke_mm": 0.01}
+    row |= {"length_mm": 3, "thickness_mm": 0.5, "height_mm": 4, "width_mm": 6, "arm_length_mm": 14}
+    row |= {"bridge_angle_deg": 30, "piezo_stiffness_n_per_mm": 2e4, "piezo_mass_kg": 0.01}
+    ranks = SimpleNamespace(analysis=Analysis(Design.from_row(row)), frequencies=lambda count: range(count))
+    named, both = comparison._modes(ranks)
+    assert named == {"parasitic_frequency_hz": 0}
+    assert any("not compared" in each for each in comparison._notes(ranks.analysis, both))
+
+
+def test_an_axial_load_acts_clear_of_the_strips():
+    design = design_of("cross_strip C", axial_load_n=30)
+    decks = comparison.solution_of(Part.of(design)).decks
+    ((gauge, size),) = decks.axial_loads
+    loaded, strips = decks.mesh.points[[node for node, _ in gauge]], decks.mesh.points[decks.mesh.notch_nodes]
+    assert size * sum(gauge.values()) == pytest.approx(30)
+    assert np.linalg.norm(loaded[:, None] - strips, axis=2).min() > design.thickness_mm

@@ -84,6 +84,17 @@ def test_the_short_list_and_the_references_are_checked(fitted_run):
     assert max(map(max, reference["face"]["per_mille"])) == 1000
 
 
+def test_a_worst_case_factor_that_the_solid_takes_below_one_is_named(fitted_run):
+    name = "worst_case_fatigue_safety_factor"
+    row = {"family": "grodzinski", "length_mm": 4.63, "thickness_mm": 1, "height_mm": 6.02, "width_mm": 303}
+    row |= {"link_mm": 0, "load": "force", "rx_mm": 0.264, "ry_mm": 0.61, "material": "7075-T6"}
+    row |= {"angle_deg": 0.366, "thickness_tolerance_mm": 0.05}
+    table, solid = hingeopt.evaluate(row).dropna(), hingeopt.Design.from_row(row | {"width_model": "solid"})
+    check = solid_check.checks_of({0: solid_check.Case(solid, table.to_dict(), fitted_run.study)})[0]
+    assert check["values"][name] < 1 < table[name]
+    assert name in check["broken"]
+
+
 def test_the_check_stops_when_its_time_is_up(fitted_run, monkeypatch):
     monkeypatch.setattr(solid_check, "BUDGET_S", -1)
     checks = checks_of(fitted_run)[0].values()

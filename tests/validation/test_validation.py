@@ -26,7 +26,7 @@ def test_every_figure_is_met(name):
 
 def test_no_row_of_the_references_is_left_out():
     counts = [len(each.checks) for each in recomputed("finite_elements").tables]
-    assert counts == [30 * 4 - 3, 30 * 2 + 15, 19, 17 * 2, 5 * 3 + 1, 4 * 3 + 2, 4 * 3 + 1, 5 * 3]
+    assert counts == [30 * 4 - 3, 30 * 3 + 15, 19, 17 * 2, 5 * 3 + 2, 4 * 3 + 2, 4 * 3 + 1, 5 * 3]
     assert len(recomputed("chen").tables[0].checks) == 6 * 7 - 1 + 6 * 5
 
 

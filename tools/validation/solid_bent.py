@@ -10,6 +10,7 @@ import sys
 from pathlib import Path
 
 from hingeopt.calculix.comparison import compare
+from hingeopt.calculix.linear import Linear
 from hingeopt.models.design import Design
 
 DATA = Path(__file__).parents[2] / "hingeopt" / "validation" / "data" / "solid_bent.csv"
@@ -23,7 +24,9 @@ def main(path: Path = DATA) -> None:
     writer.writerow([*inputs, *(f"expected_{name}" for name in metrics)])
     for row in rows:
         cells = {name: row[name] for name in inputs}
-        solid = compare(Design.from_row(cells))["verified"]
+        solid = compare(design := Design.from_row(cells))["verified"]
+        if row is rows[-1]:  # the two-axis hinge is derived from it
+            solid["axial_compliance_mm_per_n"] = Linear(design).axial_compliance
         writer.writerow(
             [*cells.values(), *(f"{solid[name]:.5g}" if name in solid else "" for name in metrics)]
         )

@@ -12,6 +12,7 @@ from hingeopt.models.analysis.chain import Analysis
 from hingeopt.models.design import Design
 from hingeopt.models.errors import DesignError
 from hingeopt.models.evaluate import REFINEMENT, SOLVER_VERSION, evaluate
+from hingeopt.models.mechanisms.frame.spatial.modes import MOST_MODES
 from hingeopt.models.solvers import solver_of
 from hingeopt.models.solvers.corners import stressed_corner
 
@@ -30,13 +31,19 @@ def _has_finite_peak(analysis: Analysis) -> bool:
     return not (corner or any(member.shape.cross for member in analysis.layout.members))
 
 
+def _force_peaks_with_stress(analysis: Analysis) -> bool:
+    """The solid is moved to the state with the highest stress alone."""
+    forces = analysis.frame_motion.corners(analysis.travel)[0].state.forces
+    return len(forces) == 1 and abs(forces[0]) > 0.99 * analysis.drive_load()
+
+
 def _statics(solution: Solution, large: bool) -> dict[str, float]:
     """By the metrics' names; the design need not have them all."""
     analysis, layout = solution.analysis, solution.decks.layout
     worked, found = solution.worked(large), dict[str, float]()
     if analysis.design.stage:
         found |= {"stage_stiffness_n_per_mm": solution.stiffness, "amplification": solution.amplification}
-        found |= {"stage_force_n": worked.force} if len(layout.drives) == 1 else {}
+        found |= {"stage_force_n": worked.force} if _force_peaks_with_stress(analysis) else {}
     elif layout.drives == layout.outputs:
         found |= {"rotational_stiffness_nmm_per_rad": solution.stiffness, "drive_moment_nmm": worked.force}
     else:
@@ -50,6 +57,9 @@ def _modes(solution: Solution) -> tuple[dict[str, float], dict[str, list[float]]
     working = [index for index, mode in enumerate(modes) if mode.is_working] or [0]
     places = dict(zip(("first_frequency_hz", "second_frequency_hz"), working, strict=False))
     places["parasitic_frequency_hz"] = next(index for index, mode in enumerate(modes) if not mode.is_working)
+    places = {
+        name: index for name, index in places.items() if index < MOST_MODES
+    }  # above, the rank is unknown
     solid = solution.frequencies(max(MODES, *(index + 1 for index in places.values())))
     both = {"predicted": [mode.frequency_hz for mode in modes[: len(solid)]], "verified": solid}
     return {name: solid[index] for name, index in places.items()}, both
@@ -62,6 +72,8 @@ def _notes(analysis: Analysis, frequencies: dict[str, list[float]]) -> Iterator[
             for row in frequencies.values()
         )
         yield f"The lowest frequencies are predicted at {predicted} Hz. CalculiX gives {solid} Hz."
+        if len(whole.modes(analysis)) > MOST_MODES:
+            yield f"A working mode lies above the lowest {MOST_MODES} modes, so it is not compared."
     else:
         yield "No modes are compared, because the design lacks the density or a mass."
     if not solver_of(analysis.design).elasticity:
@@ -72,8 +84,8 @@ def _notes(analysis: Analysis, frequencies: dict[str, list[float]]) -> Iterator[
         yield "A sharp inside corner has no finite peak stress, so none is compared."
         return
     yield "The mesh of a whole part is coarse, so its peak stress can be up to about 4 % too low."
-    if len(analysis.layout.corners) > 1:
-        yield "The stress is compared at the corner of the workspace that is predicted to be the worst."
+    if len(analysis.layout.corners) > 1 or analysis.layout.may_go_over_centre:
+        yield "The stress is compared at the place in the workspace that is predicted to be the worst."
 
 
 def compare_whole(design: Design, large: bool = True, fineness: float = 1.0) -> dict[str, Any]:

@@ -80,7 +80,8 @@ class Decks:
     @cached_property
     def axial_loads(self) -> Loads:
         load = self.mesh.part.design.axial_load_n
-        return [(self.gauges.of(port), size * load) for port, size in self.layout.axial if load]
+        gauges = Gauges(self.mesh, clearance_mm=self.mesh.part.design.height_mm / 2)
+        return [(gauges.of(port), size * load) for port, size in self.layout.axial if load]
 
     def _densities(self) -> np.typing.NDArray[np.float64]:
         """Of each wedge. A body that carries a payload spread like itself is made denser."""

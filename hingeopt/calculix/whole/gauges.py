@@ -7,6 +7,7 @@ They also spread the port's load. A gauge of a rotation reads its sine.
 from dataclasses import dataclass, field
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from hingeopt.calculix.mesh import Indices
 from hingeopt.calculix.whole.assembly import Assembly
@@ -20,6 +21,7 @@ _MOST_NODES = 40
 @dataclass(frozen=True)
 class Gauges:
     assembly: Assembly
+    clearance_mm: float = 0.0  # that its nodes keep from the members, so that a load leaves no spike in them
     _pools: dict[int, Indices] = field(default_factory=dict)
 
     def _nodes(self, body: int, point: Vector, reach: float) -> Indices:
@@ -29,6 +31,9 @@ class Gauges:
             # A tie's forces would be read as the port's.
             tied = [node for follower, shares in mesh.ties.items() for node in (follower, *shares)]
             nodes = np.setdiff1d(mesh.nodes_of(body), tied)
+            if self.clearance_mm:
+                gaps = KDTree(mesh.points[mesh.notch_nodes]).query(mesh.points[nodes])[0]
+                nodes = nodes[gaps >= min(self.clearance_mm, np.median(gaps))]
             self._pools[body] = nodes[mesh.points[nodes, 2] > 0] if mesh.is_half else nodes
         nodes = self._pools[body]
         distances = np.linalg.norm((mesh.points[nodes] - point)[:, :2], axis=1)

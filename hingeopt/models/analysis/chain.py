@@ -22,15 +22,16 @@ from hingeopt.models.mechanisms.frame.layout import Layout
 from hingeopt.models.mechanisms.frame.solver import Frame, stable
 from hingeopt.models.mechanisms.mechanism import Dimensions
 from hingeopt.models.mechanisms.rod import Pose, Rod
-from hingeopt.models.mechanisms.stress import EdgeStress
+from hingeopt.models.mechanisms.stress import Cycle, EdgeStress
 from hingeopt.models.mechanisms.tension import resolved
 from hingeopt.models.outline import Array, Corner, Outline
 from hingeopt.models.profiles import outline_of
-from hingeopt.models.sections import section_of
+from hingeopt.models.sections import section_of, tilt_flexibility
 from hingeopt.models.solvers import solver_of
 from hingeopt.models.solvers.bar import Bar, bar_of
 from hingeopt.models.solvers.corners import corner_reason, stressed_corner
 from hingeopt.models.solvers.response import Response, Stretch
+from hingeopt.models.solvers.tilt import flexibility_from_stretch
 
 Outcome = TypeVar("Outcome")
 # In a notch that is nearly a V, the solid's second-order term can cancel the rod's shift. A remainder below
@@ -91,7 +92,7 @@ class Analysis:
         """One whole hinge. Where it stands alone, it reaches to where its load acts."""
         design, response = self.design, self.notch
         if section_of(design).crossed:
-            response = with_second_notch(response, self.bar, design)
+            response = with_second_notch(response, self.bar, design, self.tilt_flexibility)
         if not design.mechanism_entry.is_one_hinge:
             return response
         if (lever := design.load_lever_mm) is not None:
@@ -110,6 +111,13 @@ class Analysis:
     def notch_stretch(self) -> Stretch:
         is_alone = not section_of(self.design).crossed and self.response is self.notch
         return self.stretch if is_alone else self.notch.stretch()
+
+    @cached_property
+    def tilt_flexibility(self) -> Array:
+        """Of one notch across its width, at the bar's nodes, without a solve of its own."""
+        if not solver_of(self.design).elasticity:
+            return tilt_flexibility(self.design, self.bar.thickness)
+        return flexibility_from_stretch(self.bar, self.outline, self.design, self.notch_stretch.compliance)
 
     @property
     def stretch(self) -> Stretch:
@@ -183,7 +191,8 @@ class Analysis:
     def load(self, name: str, travel: float) -> float:
         """The value of a load's column. One in mm is the free stroke of an actuator, which is a spring."""
         if name.endswith("_mm"):
-            return self.frame.drive_stroke(travel) + self.drive_load(travel) / self.layout.drive_stiffness
+            compression = self.drive_load(travel) / self.layout.drive_stiffness
+            return self.frame_motion.drive_stroke(travel) + compression
         return self.drive_load(travel)
 
     @cached_property
@@ -248,7 +257,7 @@ class Analysis:
         self._check_finite_stress()
         return float(self.motion.face_stress(travel).max())
 
-    def stress_parts(self, travel: float | None = None) -> tuple[Array, Array]:
-        """The stress components that alternate with the travel, and those that are steady."""
+    def stress_cycle(self, travel: float) -> Cycle:
+        """Of a fatigue cycle that reaches this far, and whose mean keeps its share."""
         _ = self.face_stress  # raises where there is no stress
-        return self.motion.stress_parts(travel or self.travel)
+        return self.motion.cycle(travel, self.mean_share)

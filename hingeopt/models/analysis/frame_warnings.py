@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from itertools import pairwise
 
 from hingeopt.models.analysis import whole
 from hingeopt.models.analysis.chain import Analysis
@@ -29,6 +30,7 @@ def frame_warnings(analysis: Analysis, values: Mapping[str, float]) -> Iterator[
     yield from _soft_bodies(analysis, "parasitic_frequency_hz" in values)
     yield from _small_motions(analysis)
     yield from _tilt(analysis)
+    yield from _snap_through(analysis)
     if "first_frequency_hz" in values:
         yield from _masses(analysis)
         if values.get("parasitic_frequency_hz", math.inf) < values["first_frequency_hz"]:
@@ -137,6 +139,20 @@ def _small_motions(analysis: Analysis) -> Iterator[str]:
         yield (
             f"The hinges turn by over {SMALL_MOTION_DEG:g} degrees, "
             "but this stage is solved for small motions only."
+        )
+
+
+def _snap_through(analysis: Analysis) -> Iterator[str]:
+    if not analysis.layout.may_go_over_centre:
+        return
+    states = analysis.frame_motion.corners(analysis.travel)
+    path = sorted([(0.0, 0.0), *((each.motion[0], each.state.forces[0]) for each in states)])
+    sense = math.copysign(1.0, analysis.frame.per_output.forces.item())
+    if falling := [a for (a, before), (_, after) in pairwise(path) if sense * (after - before) < 0]:
+        yield (
+            f"The drive force falls again at a stroke of about {min(falling, key=abs):.2g} mm, so the "
+            "mechanism snaps through unless the drive holds its position. "
+            "The force and the stress are the largest on the way."
         )
 
 

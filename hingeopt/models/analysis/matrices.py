@@ -13,7 +13,7 @@ from hingeopt.models.analysis.whole import pivot_compliance
 from hingeopt.models.design import Design
 from hingeopt.models.errors import DesignError
 from hingeopt.models.outline import Array
-from hingeopt.models.sections import section_of, shear_flexibility, tilt_flexibility
+from hingeopt.models.sections import section_of, shear_flexibility
 from hingeopt.models.solvers import solver_of
 from hingeopt.models.solvers.response import Stretch
 from hingeopt.models.solvers.torsion import twist_compliance
@@ -102,7 +102,7 @@ def _one_notch(analysis: Analysis, stretch: Stretch) -> tuple[Array, Array]:
             neck_per_force=own.neck_per_force + arm * own.neck_per_moment,
         )
     elif not section_of(design).revolved:
-        tilt, lever = grid.weights * tilt_flexibility(design, bar.thickness), arm - grid.x
+        tilt, lever = grid.weights * analysis.tilt_flexibility, arm - grid.x
         to_neck = tilt * np.maximum(-grid.x, 0)
         out_of_plane = _Bending(
             rotation_per_moment=tilt.sum(),

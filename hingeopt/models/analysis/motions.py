@@ -15,8 +15,9 @@ from hingeopt.models.mechanisms.frame.kernels.terms import BEND_Z, SHEAR_Y
 from hingeopt.models.mechanisms.frame.member_stress import joined
 from hingeopt.models.mechanisms.frame.model import State
 from hingeopt.models.mechanisms.frame.solver import Corner, Frame
+from hingeopt.models.mechanisms.frame.workspace import Workspace
 from hingeopt.models.mechanisms.rod import Pose, Rod, loaded_compliance, pose_at
-from hingeopt.models.mechanisms.stress import edge_components, face_stress
+from hingeopt.models.mechanisms.stress import Cycle, cycle_through, edge_components, face_stress, linear_cycle
 from hingeopt.models.outline import Array, Outline
 from hingeopt.models.sections import section_of
 from hingeopt.models.solvers.bar import Bar, bar_of
@@ -72,12 +73,19 @@ class RodMotion:
     def stress_parts(self, travel: float) -> tuple[Array, Array]:
         return edge_components(self.response, self.pose(travel), self.stretch)
 
+    def cycle(self, travel: float, mean_share: float) -> Cycle:
+        return linear_cycle(*self.stress_parts(travel), mean_share)
+
 
 @dataclass(frozen=True)
 class FrameMotion:
     """A pivot or a stage. Its stress is the highest of any notch at any corner of its workspace."""
 
     frame: Frame
+
+    @cached_property
+    def workspace(self) -> Workspace:
+        return Workspace(self.frame)
 
     @property
     def response(self) -> Response:
@@ -91,10 +99,13 @@ class FrameMotion:
         return math.radians(travel) if self._turns else travel
 
     def corners(self, travel: float) -> list[Corner]:
-        return self.frame.corners(self._scaled(travel))
+        return self.workspace.corners(self._scaled(travel))
+
+    def ends(self, travel: float) -> list[Corner]:
+        return self.workspace.ends(self._scaled(travel))
 
     def corner_states(self, travel: float) -> Iterator[State]:
-        return self.frame.corner_states(self._scaled(travel))
+        return self.workspace.corner_states(self._scaled(travel))
 
     @property
     def compliance(self) -> float:
@@ -102,7 +113,10 @@ class FrameMotion:
         return 1 / self.frame.turning_stiffness
 
     def drive_load(self, travel: float) -> float:
-        return self.frame.drive_force(self._scaled(travel))
+        return self.workspace.drive_force(self._scaled(travel))
+
+    def drive_stroke(self, travel: float) -> float:
+        return self.workspace.drive_stroke(self._scaled(travel))
 
     def hinge_angle(self, travel: float) -> float:
         """In rad: a pivot's own, or the largest between two sections of one member."""
@@ -161,10 +175,10 @@ class FrameMotion:
 
     def stress_parts(self, travel: float) -> tuple[Array, Array]:
         corners, steady = self.corners(travel), self.frame.rest_stress
-        # The near end of a cycle counts at the far end's size, so the more stressed side decides.
-        parts = [
-            self.frame.alternating_stress(each).scaled(self._scaled(travel) / abs(each.motion[0]))
-            for each in corners
-        ]
-        alternating = joined(parts).components
+        alternating = joined([self.frame.alternating_stress(corner) for corner in corners]).components
         return alternating, np.zeros((2, 1)) if steady is None else joined([steady] * len(corners)).components
+
+    def cycle(self, travel: float, mean_share: float) -> Cycle:
+        if (near_end := self.frame.layout.near_end) is None:
+            return linear_cycle(*self.stress_parts(travel), mean_share)
+        return cycle_through(self.workspace.cycle_stresses(self._scaled(travel), near_end))

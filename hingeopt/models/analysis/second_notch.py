@@ -1,7 +1,7 @@
 """The two-axis hinge: a square bar that holds the body twice, end to end, the second turned by 90 degrees.
 
 The hinge is bent about the axis of the first notch, the one nearer the held end. The second is stiff that
-way, so beam theory serves for it. A design in which it would bear the peak stress is refused.
+way, so an estimate serves for it. A design in which it would bear the peak stress is refused.
 """
 
 from dataclasses import replace
@@ -12,15 +12,15 @@ from hingeopt.models.design import Design
 from hingeopt.models.errors import DesignError
 from hingeopt.models.mechanisms.rod import Pose
 from hingeopt.models.mechanisms.stress import edge_components, von_mises
-from hingeopt.models.sections import tilt_flexibility
+from hingeopt.models.outline import Array
 from hingeopt.models.solvers.bar import Bar
 from hingeopt.models.solvers.response import Response, Stretch
 from hingeopt.models.solvers.series import lengthened
 
 
-def with_second_notch(response: Response, bar: Bar, design: Design) -> Response:
+def with_second_notch(response: Response, bar: Bar, design: Design, flexibility: Array) -> Response:
+    """`flexibility` is that of one notch across its width."""
     body = design.length_mm + 2 * design.link_mm
-    flexibility = tilt_flexibility(design, bar.thickness)
     x = body + np.concatenate([[bar.arm_mm - body], bar.grid.x, [bar.arm_mm]])
     turn = np.concatenate([[0], bar.grid.running(flexibility), [bar.grid.weights @ flexibility]])
 

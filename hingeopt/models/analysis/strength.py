@@ -12,7 +12,6 @@ import numpy as np
 from hingeopt.models.analysis.chain import Analysis
 from hingeopt.models.design import Design
 from hingeopt.models.errors import DesignError
-from hingeopt.models.mechanisms.stress import von_mises
 
 SAFETY_CAP = 1e6  # stands for "no damaging stress", as a metric must be finite
 NEAR_REST = 1e-9  # a share of the working travel at which only the steady load matters
@@ -28,13 +27,11 @@ def allowable_stress(design: Design) -> float | None:
 def _damage(analysis: Analysis, travel: float) -> float:
     """Amplitude/(surface factor x fatigue strength) + mean/ultimate strength, at the worst point."""
     design = analysis.design
-    alternating, steady = analysis.stress_parts(travel)
-    bending, share = von_mises(alternating), analysis.mean_share
-    # On the edge that the mean angle stretches. A compressive mean earns no credit.
-    mean = np.maximum(bending * share + np.copysign(von_mises(steady), steady[0]), 0)
+    amplitude, mean = analysis.stress_cycle(travel)
+    mean = np.maximum(mean, 0)  # a compressive mean earns no credit
     endurance = (design.fatigue_strength_mpa or math.nan) * (design.surface_factor or 1.0)
     # Without an ultimate strength the only mean is a side force's slight pull; it then counts as amplitude.
-    damage = bending * (1 - share) / endurance + mean / (design.ultimate_strength_mpa or endurance)
+    damage = amplitude / endurance + mean / (design.ultimate_strength_mpa or endurance)
     return max(float(damage.max()), 1 / SAFETY_CAP)
 
 

@@ -21,8 +21,8 @@ _AT_REST = ("under its steady load", "buckled")
 
 def _deflected(analysis: Analysis) -> list[Tangent]:
     """With one drive, at both ends of the travel. With several, at the corner with the highest stress."""
-    corners = analysis.frame_motion.corners(analysis.travel)
-    return [Tangent(corner.state) for corner in corners[: 2 if len(analysis.layout.drives) == 1 else 1]]
+    ends = analysis.frame_motion.ends(analysis.travel)
+    return [Tangent(each.state) for each in (ends if len(analysis.layout.drives) == 1 else ends[:1])]
 
 
 def _tangents(analysis: Analysis, at_stroke: bool) -> list[Tangent]:

@@ -8,7 +8,7 @@ from hingeopt.models import sections
 from hingeopt.models.column import Cells, Column, Row
 from hingeopt.models.errors import DesignError
 from hingeopt.models.hinge import Hinge
-from hingeopt.models.mechanisms.frame.layout import Body, Layout, PointMass, Segment, Shape, Vector
+from hingeopt.models.mechanisms.frame.layout import NEAR_REST, Body, Layout, PointMass, Segment, Shape, Vector
 from hingeopt.models.mechanisms.frame.solids import moments, volume_of
 from hingeopt.models.outline import Outline
 from hingeopt.models.refusals import unsupported
@@ -23,8 +23,6 @@ PLATFORM_RADIUS = Column("platform_radius_mm", "mm", "Platform's radius at the l
 CLEARANCE = Column("clearance_mm", "mm", "Gap in which the platform moves", above=0)
 ROTATION = Column("rotation_deg", "deg", "Platform's rotation, from rest", at_least=0, at_most=20)
 
-_NEAR_REST = 1e-3  # of the stroke, so that a mean of half the stroke may be rounded
-
 
 @dataclass(frozen=True)
 class Dimensions:
@@ -36,10 +34,13 @@ class Dimensions:
     mean_share: float = 0.0  # the middle of the fatigue cycle, over its far end
 
     @property
+    def near_end(self) -> float:
+        return 2 * self.mean_share - 1
+
+    @property
     def cycle_ends(self) -> tuple[tuple[float], ...]:
         """The corners of a stage that is not the same to both sides: its far end, and any beyond rest."""
-        near = 2 * self.mean_share - 1
-        return ((1.0,), (near,)) if near < -_NEAR_REST else ((1.0,),)
+        return ((1.0,), (self.near_end,)) if self.near_end < -NEAR_REST else ((1.0,),)
 
     @property
     def height(self) -> float:

@@ -1,6 +1,6 @@
 """The stress along the edge: the linear fields, weighted by the section forces of the bent rod."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -34,6 +34,36 @@ def von_mises(stress: Array) -> Array:
     square = along * (along - across) + across * across
     result: Array = np.sqrt(square + 3 * stress[2] ** 2 if len(stress) > 2 else square)
     return result
+
+
+class Cycle(NamedTuple):
+    """Von Mises stresses at each point. The mean is negative where it compresses the edge."""
+
+    amplitude: Array
+    mean: Array
+
+
+def _signed(stress: Array) -> Array:
+    return np.asarray(np.copysign(von_mises(stress), stress[0]))
+
+
+def linear_cycle(alternating: Array, steady: Array, mean_share: float) -> Cycle:
+    """From the stress that the travel adds at the far end, on the edge which the mean travel stretches."""
+    bending = von_mises(alternating)
+    return Cycle(bending * (1 - mean_share), bending * mean_share + _signed(steady))
+
+
+def cycle_through(states: Sequence[Array]) -> Cycle:
+    """Each point swings between the states that stretch it least and most along the edge."""
+    stress = np.array(states)
+    low, high = (
+        np.take_along_axis(stress, index, axis=0)[0]
+        for index in (
+            stress[:, :1].argmin(axis=0, keepdims=True),
+            stress[:, :1].argmax(axis=0, keepdims=True),
+        )
+    )
+    return Cycle(von_mises(high - low) / 2, _signed(high + low) / 2)
 
 
 def edge_components(response: Response, pose: Pose, stretch: Callable[[], Stretch]) -> tuple[Array, Array]:

@@ -99,7 +99,7 @@ METRICS = (
         "mm",
         "Drive stroke",
         "min",
-        lambda a: a.frame.drive_stroke(a.travel),
+        lambda a: a.frame_motion.drive_stroke(a.travel),
         lambda design: _needs_axes(design) and _needs_amplifier(design),
         meaning="The largest travel of a drive, from rest.",
     ),

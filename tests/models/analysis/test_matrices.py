@@ -93,3 +93,26 @@ def test_a_two_axis_hinge_buckles_like_a_bar_on_its_first_notch():
     assert found["buckling_load_n"] == pytest.approx(
         found["rotational_stiffness_nmm_per_rad"] / lever, rel=0.02
     )
+
+
+STUBBY = {"family": "circular", "length_mm": 2, "material": "7075-T6", "angle_deg": 0.05}
+
+
+@pytest.mark.parametrize("width_model", ["finite", "solid"])
+@pytest.mark.parametrize(
+    ("neck", "height", "width", "link", "rigid_ends"),
+    [(1, 3, 50, 0, 6.139e5), (0.5, 2.5, 25, 0, 1.235e5), (0.5, 2.5, 25, 2.5, 4.415e4)],
+)
+def test_a_wide_stubby_notch_is_no_stiffer_sideways_than_between_rigid_ends(
+    width_model, neck, height, width, link, rigid_ends
+):
+    """The bound is CalculiX's, in N/mm."""
+    row = STUBBY | {"thickness_mm": neck, "height_mm": height, "width_mm": width, "link_mm": link}
+    found, plane = (values(row, width_model=each) for each in (width_model, "plane_stress"))
+    assert plane["side_stiffness_n_per_mm"] < found["side_stiffness_n_per_mm"] < rigid_ends
+
+
+@pytest.mark.parametrize(("width_model", "least"), [("finite", 0.7), ("solid", 0.97)])
+def test_a_narrow_notch_buckles_out_of_its_plane_as_in_calculix(width_model, least):
+    row = STUBBY | {"thickness_mm": 1, "height_mm": 10, "width_mm": 0.5, "link_mm": 20}
+    assert least * 6.77 < values(row, width_model=width_model)["buckling_load_n"] < 1.03 * 6.77

@@ -125,6 +125,13 @@ def test_a_short_cruciform_has_vlasovs_stiffness_and_stress():
     assert value("max_stress_mpa", row) == approx(MODULUS * curvature * 0.025, rel=0.015)
 
 
+@pytest.mark.parametrize("width_model", ["finite", "solid"])
+def test_a_cruciforms_stress_is_no_less_than_calculixs_at_the_outer_corners_of_its_roots(width_model):
+    cells = {"pivot": "cruciform", "family": "corner_filleted", "radius_mm": 0.4, "length_mm": 15}
+    cells |= {"thickness_mm": 0.4, "height_mm": 4, "width_mm": 10, "material": "7075-T6", "angle_deg": 2}
+    assert 91.2 < Analysis(design(cells, width_model=width_model), 1).peak_stress() < 1.4 * 91.2
+
+
 def test_a_tension_through_its_centre_tips_a_slender_cruciform_over():
     """The load acts l/2 behind the moving end, which tips when coth(k l) = k l / 2, with k^2 = F / EI."""
     row = STRIP | {"pivot": "cruciform", "length_mm": 400}
@@ -211,7 +218,7 @@ def test_the_bending_of_strips_across_their_width_is_a_steady_stress(load):
     near, far = (
         [
             np.abs(part).max()
-            for part in Analysis(design(STRIP, axial_load_n=load, strip_gap_mm=gap)).stress_parts()
+            for part in Analysis(design(STRIP, axial_load_n=load, strip_gap_mm=gap)).motion.stress_parts(0.2)
         ]
         for gap in (0.1, 20)
     )

@@ -13,6 +13,7 @@ from hingeopt.models.analysis import whole
 from hingeopt.models.analysis.chain import Analysis
 from hingeopt.models.evaluate import evaluate_for_search
 from hingeopt.models.mechanisms.frame.spatial.tangent import Tangent
+from hingeopt.models.mechanisms.frame.workspace import Workspace
 
 # Short, thin notches on stout arms behave as pins with a spring.
 PINS = {"family": "leaf", "model": "beam", "length_mm": 0.5, "thickness_mm": 0.02, "height_mm": 3}
@@ -52,7 +53,7 @@ def test_a_preload_is_a_steady_stress_and_leaves_the_stroke_from_rest():
         Analysis(design(BRIDGE, piezo_preload_n=Analysis(design(BRIDGE)).drive_load())),
     )
     assert loaded.peak_stress() == approx(free.peak_stress(0.1), rel=1e-6)
-    assert loaded.stress_parts()[1].max() == approx(free.peak_stress(), rel=1e-6)
+    assert loaded.motion.stress_parts(loaded.travel)[1].max() == approx(free.peak_stress(), rel=1e-6)
     assert loaded.mean_share == 0.5
 
 
@@ -108,7 +109,7 @@ def test_hexapod_legs_that_collide_are_refused():
 def test_leaves_lose_their_axial_stiffness_along_the_stroke():
     """Awtar's beam constraint model: a guided leaf's compliance grows by x^2 l / (700 EI)."""
     frame = Analysis(design(LEAVES)).frame
-    tangent = Tangent(frame.corners(1)[0].state)
+    tangent = Tangent(Workspace(frame).corners(1)[0].state)
     row = tangent.point_rows(1, frame.layout.drives[0].point)[1:2]
     found = (row @ tangent.motions_under(row, frame.layout.drives).T).item()
     assert found == approx((20 / (114_000 * 1.2) + 20 / (700 * LEAF_RIGIDITY)) / 2, rel=0.01)
@@ -154,7 +155,9 @@ def test_soft_bodies_and_thin_arms_are_warned_of():
 
 
 def test_a_hexapods_weight_does_not_alternate():
-    free, loaded = (Analysis(design(HEXAPOD, axial_load_n=load)).stress_parts() for load in (0, 1e-3))
+    free, loaded = (
+        Analysis(design(HEXAPOD, axial_load_n=load)).motion.stress_parts(0.05) for load in (0, 1e-3)
+    )
     assert np.abs(loaded[0]).max() == approx(np.abs(free[0]).max(), rel=1e-3)
 
 
@@ -168,7 +171,7 @@ def test_a_stroke_at_a_limit_is_that_of_the_worst_corner():
 
 def test_the_modes_in_and_across_the_plane_are_those_of_the_whole_frame():
     analysis = Analysis(design(BRIDGE, piezo_preload_n=0.01, piezo_stiffness_n_per_mm=10, payload_kg=0.1))
-    tangent = Tangent(analysis.frame.corners(0.05)[0].state)
+    tangent = Tangent(analysis.frame_motion.corners(0.05)[0].state)
     free, density = tangent.freedoms(), analysis.design.density_kg_per_m3
     inverses = scipy.linalg.eigvalsh(free.matrix(tangent.mass(density)), free.matrix(tangent.stiffness))
     found = [mode.frequency_hz for mode in whole.modes(analysis, at_stroke=True)]
@@ -178,7 +181,7 @@ def test_the_modes_in_and_across_the_plane_are_those_of_the_whole_frame():
 def test_the_linear_stress_of_each_corner_is_that_of_a_small_stroke():
     frame = Analysis(design(PLANAR, length_mm=4, thickness_mm=0.5, link_mm=1)).frame
     solved = [frame.corner(1e-6 * np.array(each)).peak * 1e6 for each in frame.layout.corners]
-    assert frame._linear_peaks == approx(solved, rel=1e-5)
+    assert Workspace(frame)._linear_peaks == approx(solved, rel=1e-5)
 
 
 def test_only_the_frequencies_of_drawn_bodies_are_called_upper_bounds(tmp_path):

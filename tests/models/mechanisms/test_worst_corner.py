@@ -1,12 +1,14 @@
 """A result holds over the whole cycle and the whole workspace, not only where the stress is highest."""
 
 import json
+from pathlib import Path
 
 import numpy as np
 import pytest
 from hinge_rows import design, result, values
 from pytest import approx
 
+from hingeopt.files.mechanism_file import read_mechanism
 from hingeopt.models.analysis.chain import Analysis
 from hingeopt.models.errors import DesignError
 from hingeopt.models.mechanisms.frame.collisions import check_clear
@@ -58,16 +60,45 @@ def test_a_slight_mean_changes_little(row):
     assert slight == approx(reversed_, rel=1e-3)
 
 
-def test_the_fatigue_of_an_uneven_cycle_allows_for_the_stress_at_both_of_its_ends():
-    far, near = (
-        values(slide(heading), stroke_mm=stroke, mean_stroke_mm=stroke)["max_stress_mpa"]
-        for heading, stroke in ((240, 1.5), (60, 1.2))
-    )
-    assert near / 1.2 > 1.1 * far / 1.5
-    cycle = design(slide(240), stroke_mm=1.5, mean_stroke_mm=0.15)
-    amplitude, mean = (far + near) / 2, abs(far - near) / 2
-    goodman = 1 / (amplitude / cycle.fatigue_strength_mpa + mean / cycle.ultimate_strength_mpa)
-    assert 0.85 * goodman < values(cycle.to_row())["fatigue_safety_factor"] < goodman
+@pytest.mark.parametrize("mean", [0.4, 0.64])
+def test_a_shuttle_that_stiffens_swings_between_the_stresses_at_its_two_ends(mean):
+    mechanism = {
+        "bodies": {
+            "left": {"rectangle_mm": [-40, -10, -25, 10], "held": "left"},
+            "right": {"rectangle_mm": [25, -10, 40, 10], "held": "right"},
+            "shuttle": {"rectangle_mm": [-5, -5, 5, 5]},
+        },
+        "leaves": [
+            {"bodies": ["left", "shuttle"], "at_mm": [-15, 0], "direction_deg": 0},
+            {"bodies": ["right", "shuttle"], "at_mm": [15, 0], "direction_deg": 180},
+        ],
+        "drive": port("shuttle", [0, 0], 90),
+    }
+    row = FILLETED | {
+        "length_mm": 20,
+        "thickness_mm": 0.2,
+        "stage": "custom",
+        "mechanism": json.dumps(mechanism),
+    }
+    far, near = (values(row, stroke_mm=each)["max_stress_mpa"] for each in (0.8, 2 * mean - 0.8 + 1e-9))
+    assert near < 0.85 * far * (2 * mean / 0.8 - 1) + 1e-3  # well below the straight line
+    metal = design(row, stroke_mm=0.8)
+    damage = (far - near) / 2 / metal.fatigue_strength_mpa + (far + near) / 2 / metal.ultimate_strength_mpa
+    found = values(row, stroke_mm=0.8, mean_stroke_mm=mean)
+    assert found["fatigue_safety_factor"] == approx(1 / damage, rel=0.01)
+
+
+def test_a_crank_that_goes_over_centre_has_the_stress_of_its_dead_centre():
+    crank = FILLETED | {"length_mm": 8, "thickness_mm": 0.15, "height_mm": 4, "material": "Ti-6Al-4V"}
+    crank |= {"stage": "custom", "mechanism": read_mechanism("slider_crank.toml", Path(__file__).parent)}
+    short, dead, over = (result(crank, stroke_mm=each, mean_stroke_mm=each / 2) for each in (2, 9, 18))
+    for name in ("max_stress_mpa", "fatigue_safety_factor", "stage_force_n"):
+        assert over.values[name] == approx(dead.values[name], rel=0.01)
+    assert over.values["fatigue_stroke_mm"] == approx(short.values["fatigue_stroke_mm"], rel=1e-4)
+    assert [any("snaps through" in each for each in found.warnings) for found in (short, over)] == [
+        False,
+        True,
+    ]
 
 
 def test_a_piezos_stroke_gives_back_the_cycle_that_needs_it():
@@ -96,7 +127,7 @@ def test_a_collision_is_found_at_a_corner_of_low_stress():
     cells = {"stage": "planar_3_axis", "length_mm": 6, "link_mm": 3, "arm_length_mm": 32, "stroke_mm": 0.34}
     cells |= {"rotation_deg": 0.3, "platform_radius_mm": 28, "crank_length_mm": 43}
     tight = Analysis(design(FILLETED | cells, clearance_mm=0.175))
-    check_clear(tight.frame.model, [each.state for each in tight.frame.corners(0.34)])
+    check_clear(tight.frame.model, [each.state for each in tight.frame_motion.corners(0.34)])
     with pytest.raises(DesignError, match="collide"):
         tight.check_clear()
     assert result(FILLETED | cells, clearance_mm=0.19).status == "ok"

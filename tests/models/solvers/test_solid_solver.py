@@ -146,6 +146,19 @@ def test_a_result_that_cannot_be_checked_is_refused(monkeypatch, module, name, v
     assert result.status == "not_converged" and 'width_model = "finite"' in result.reason
 
 
+def test_a_family_that_fails_is_tried_once_for_all_its_metrics(monkeypatch):
+    tries = []
+
+    def failing(problem):
+        tries.append(problem)
+        raise levels.not_converged("did not converge")
+
+    monkeypatch.setattr("hingeopt.models.solvers.solid.off_axis.twist", failing)
+    result = evaluate(solid())
+    assert result.status == "ok" and sum("left empty" in each for each in result.warnings) > 5
+    assert len(tries) == 1
+
+
 def test_it_warns_of_a_large_angle_but_not_of_the_fits_range():
     design = solid(length_mm=25, thickness_mm=0.25, height_mm=40, width_mm=10, angle_deg=9)
     design = design.replace(family="corner_filleted", radius_mm=2)

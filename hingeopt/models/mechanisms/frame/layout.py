@@ -13,6 +13,7 @@ Vector = tuple[float, float, float]
 X: Vector = (1.0, 0.0, 0.0)
 Y: Vector = (0.0, 1.0, 0.0)
 Z: Vector = (0.0, 0.0, 1.0)
+NEAR_REST = 1e-4  # of the travel: a cycle that turns back as near as this does so at rest
 
 
 def at(point: complex, z: float = 0.0) -> Vector:
@@ -138,6 +139,9 @@ class Layout:
     mobility: int
     # The outputs' motions at each corner of the workspace, per mm of stroke or per rad of working angle.
     corners: tuple[tuple[float, ...], ...] = ((1.0,),)
+    # Where the two sides of rest differ: the share of the travel at which the fatigue cycle turns back.
+    near_end: float | None = None
+    may_go_over_centre: bool = False  # so its stress or its force can peak on the way to a corner
     axial: tuple[Load, ...] = ()  # per unit of axial_load_n; the buckling load is its reverse
     # Bodies that the drive does not pitch, as it pushes on the line at which no member feels an axial force.
     level: tuple[int, ...] = ()

@@ -28,11 +28,6 @@ class NotchStress(NamedTuple):
         shear = self.shear if other.shear is None or self.shear is None else self.shear - other.shear
         return NotchStress(self.normal - other.normal, shear)
 
-    def scaled(self, factor: float) -> "NotchStress":
-        if factor == 1:
-            return self
-        return NotchStress(self.normal * factor, None if self.shear is None else self.shear * factor)
-
     @property
     def components(self) -> Array:
         """With the shear as the third."""

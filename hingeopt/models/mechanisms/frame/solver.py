@@ -1,7 +1,7 @@
 """A mechanism's answers: its state, stiffness and stress at rest and at any travel."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -12,7 +12,7 @@ from hingeopt.models.mechanisms.frame.deflection import Deflection, large_deflec
 from hingeopt.models.mechanisms.frame.flexibility import Notch
 from hingeopt.models.mechanisms.frame.kernels.terms import AXIAL, BEND_Z, SHEAR_Z
 from hingeopt.models.mechanisms.frame.layout import Layout
-from hingeopt.models.mechanisms.frame.member_stress import NotchStress, linear_peaks, stress_in
+from hingeopt.models.mechanisms.frame.member_stress import NotchStress, stress_in
 from hingeopt.models.mechanisms.frame.model import Model, State
 from hingeopt.models.mechanisms.frame.planar import Planar
 from hingeopt.models.mechanisms.frame.spatial.axial_load import AxialLoad
@@ -56,18 +56,17 @@ def stable(work: Callable[[], Outcome], where: str, status: str) -> Outcome:
 
 @dataclass(frozen=True, eq=False)
 class Frame:
-    """A travel is in mm or in rad, and scales the corners of the layout's workspace."""
+    """A motion holds the travel of each output from rest, in mm or in rad."""
 
     layout: Layout
     notch: Notch
-    _corners: dict[float, list[Corner]] = field(default_factory=dict, repr=False)
 
     @cached_property
     def model(self) -> Model:
         return Model(self.layout, self.notch)
 
     @cached_property
-    def _planar(self) -> Planar:
+    def in_plane(self) -> Planar:
         return Planar(self.model)
 
     @cached_property
@@ -110,7 +109,7 @@ class Frame:
         if not self.model.is_loaded:
             return self.model.unloaded
         if self.layout.planar:
-            return self._in_space(self._planar.state(self._planar.rest.unknowns)[0])
+            return self._in_space(self.in_plane.state(self.in_plane.rest.unknowns)[0])
         state = self.axial_load.added_to(self.model.unloaded, slice(None))
         return replace(state, forces=self.axial_load.per_newton.forces * self.model.axial_n)
 
@@ -119,26 +118,26 @@ class Frame:
         return Tangent(self.rest) if self.model.is_loaded else self.unloaded
 
     @cached_property
-    def _small(self) -> Small:
+    def small(self) -> Small:
         return Small(self.at_rest)
 
     @cached_property
     def tilt(self) -> Tilt:
-        return Tilt(self._small)
+        return Tilt(self.small)
 
     def _tilted(self, state: State, motion: Array) -> State:
         """The softening is taken as that at rest, and the section loads as those without the axial load."""
         is_same = state.model is self.model and not self.model.is_loaded
         tilt = self.tilt if is_same else Tilt(Small(Tangent(state.model.unloaded)))
-        softening = self.per_output.forces - self._planar.per_output()[0]
+        softening = self.per_output.forces - self.in_plane.per_output()[0]
         return replace(tilt.added_to(state, motion), forces=state.forces + softening @ motion)
 
     @cached_property
     def per_output(self) -> PerOutput:
         if self.layout.planar and not self.leaves_plane:
-            found = PerOutput(*self._planar.per_output())
+            found = PerOutput(*self.in_plane.per_output())
         else:
-            found = PerOutput(self._small.per_output.forces, self._small.per_output.strokes)
+            found = PerOutput(self.small.per_output.forces, self.small.per_output.strokes)
         if self.model.is_loaded and not self.model.holds_drives and (found.forces * found.strokes).sum() <= 0:
             load = (
                 f"axial_load_n = {self.model.axial_n:g}: the"
@@ -169,7 +168,7 @@ class Frame:
         """With error control: shapes are added until the moments meet equilibrium, or no longer change."""
         before, tension = None, 0.0
         for level in range(_LEVELS):
-            planar = Planar(Model(self.layout, self.notch, level, tension)) if level else self._planar
+            planar = Planar(Model(self.layout, self.notch, level, tension)) if level else self.in_plane
             unknowns = planar.solve(motion)
             if unknowns is None:
                 raise DesignError("No equilibrium was found at this travel.", "not_converged")
@@ -185,67 +184,12 @@ class Frame:
 
     def corner(self, motion: Array) -> Corner:
         _ = self.per_output  # raises where the steady load tips the mechanism over
-        state = self._large_state(motion) if self.layout.planar else self._small.state(motion)
+        state = self._large_state(motion) if self.layout.planar else self.small.state(motion)
         if self.leaves_plane:
             state = self._tilted(state, motion)
         stress = stress_in(state, self.edge)
         highest = stress.von_mises.max(axis=0)
         return Corner(motion, state, stress, highest, float(highest.max()))
-
-    @cached_property
-    def _linear_peaks(self) -> Array:
-        """The peak stress at each corner of a planar workspace, per unit of a small travel."""
-        units = self._planar.end_loads()
-        loads = np.array(self.layout.corners) @ units.reshape(len(units), -1)
-        return linear_peaks(self.layout, self.edge, loads.reshape(len(loads), -1, 3))
-
-    @cached_property
-    def _peaks(self) -> list[list[tuple[float, float]]]:
-        """For each corner: the travels at which it is known, with its peak stress per travel."""
-        return [[(0.0, peak)] for peak in self._linear_peaks.tolist()]
-
-    def _screened(self, travel: float) -> list[Corner]:
-        """The corners of a planar workspace, less those whose stress cannot be the highest.
-
-        Large deflection changes a corner's stress per travel by no more than about the members' rotation
-        since rest, or since another travel at which that corner was solved.
-        """
-        linear, found = self._linear_peaks.tolist(), list[Corner]()
-        known = [min(each, key=lambda pair: abs(pair[0] - travel)) for each in self._peaks]
-        guesses = [
-            peak + (rate - peak) * travel / (at or 1.0)
-            for peak, (at, rate) in zip(linear, known, strict=True)
-        ]
-        doubt, highest = 0.0, 0.0
-        for index in sorted(range(len(linear)), key=lambda index: -guesses[index]):
-            at = known[index][0]
-            if found and linear[index] <= max(linear) * (1 - doubt):
-                continue
-            if at and guesses[index] * (1 + doubt * abs(1 - at / travel)) < highest:
-                continue
-            found.append(self.corner(np.array(self.layout.corners[index]) * travel))
-            self._peaks[index].append((travel, found[-1].peak / travel))
-            doubt = doubt or 3 * max(float(np.abs(each.turn).max()) for each in found[0].state.groups)
-            highest = max(highest, found[-1].peak / travel)
-        return found
-
-    def corners(self, travel: float) -> list[Corner]:
-        """The corners that can bear the peak stress, the worst first."""
-        if travel not in self._corners:
-            every = self.layout.corners
-            if self.layout.planar and len(every) > 2:
-                found = self._screened(travel)
-            else:
-                chosen = self._small.likely_worst if len(every) > 2 else range(len(every))
-                found = [self.corner(np.array(every[index]) * travel) for index in chosen]
-            self._corners[travel] = sorted(found, key=lambda each: -each.peak)
-        return self._corners[travel]
-
-    def corner_states(self, travel: float) -> Iterator[State]:
-        """Every corner of a planar workspace. Those that were not solved are taken as linear."""
-        solved = {tuple(each.motion.tolist()): each.state for each in self.corners(travel)}
-        for motion in np.array(self.layout.corners) * travel:
-            yield solved.get(tuple(motion.tolist())) or self._planar.linear_state(motion)
 
     @cached_property
     def rest_stress(self) -> NotchStress | None:
@@ -258,30 +202,12 @@ class Frame:
         if corner.state.is_large:
             return corner.stress - self.rest_stress
         # Bending about two axes does not add up in stress, so the loads are subtracted.
-        return stress_in(self._small.change(corner.motion), self.edge)
-
-    def _largest(
-        self, travel: float, solved: Callable[[State], Array], linear: Array, at_rest: Array | float
-    ) -> float:
-        """Of any drive at any corner. The corners that were not solved are taken as linear."""
-        corners = self.corners(travel)
-        largest = max(float(np.abs(solved(each.state)).max()) for each in corners)
-        if len(corners) == len(self.layout.corners):
-            return largest
-        return max(largest, float(np.abs(travel * np.array(self.layout.corners) @ linear.T + at_rest).max()))
-
-    def drive_force(self, travel: float) -> float:
-        return self._largest(travel, lambda state: state.forces, self.per_output.forces, self.rest.forces)
-
-    def drive_stroke(self, travel: float) -> float:
-        return self._largest(
-            travel, lambda state: state.strokes - self.rest.strokes, self.per_output.strokes, 0.0
-        )
+        return stress_in(self.small.change(corner.motion), self.edge)
 
     def deflection(self, corner: Corner) -> Deflection:
         if corner.state.is_large:
             return large_deflection(corner.state)
-        return small_deflection(self.at_rest, corner.motion @ self._small.per_output.motions)
+        return small_deflection(self.at_rest, corner.motion @ self.small.per_output.motions)
 
     def largest_turn(self, corner: Corner) -> float:
         """In rad, between any two sections of one member."""
@@ -303,4 +229,4 @@ class Frame:
 
     def second_order(self, motions: Array) -> Array:
         """Rows: the frame's second-order motion, with the drives held, for each small output motion."""
-        return stable(lambda: self._small.second_order(motions), "at rest", "buckled")
+        return stable(lambda: self.small.second_order(motions), "at rest", "buckled")

@@ -79,6 +79,7 @@ def _layout(sizes: Dimensions) -> Layout:
         centre=centre,
         mobility=5,
         corners=sizes.cycle_ends,
+        near_end=sizes.near_end,
         axial=(Load(Port(OUTPUT, centre, _DOWN), -1.0),),
         blocked=(piezo,),
         preload_n=sizes.size(PRELOAD),

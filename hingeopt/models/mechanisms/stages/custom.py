@@ -91,6 +91,8 @@ def _layout(sizes: Dimensions) -> Layout:
         centre=output.point,
         mobility=mobility_of(mechanism).freedoms,
         corners=sizes.cycle_ends,
+        near_end=sizes.near_end,
+        may_go_over_centre=True,
         axial=(
             Load(
                 output._replace(direction=at(1j * mechanism.output.heading)) if output == drive else output,

@@ -11,14 +11,16 @@ import numpy as np
 
 from hingeopt.models.outline import Array
 from hingeopt.models.solvers.response import Response, Stretch
+from hingeopt.models.solvers.solid.body import plain_body
 from hingeopt.models.solvers.solid.families import AXIAL, IN_PLANE, LoadFamily, solve_with_plane
-from hingeopt.models.solvers.solid.levels import Level, converged
+from hingeopt.models.solvers.solid.levels import LEVELS, Level, converged
 from hingeopt.models.solvers.solid.problem import Problem
 from hingeopt.models.solvers.solid.surface import ALONG, axis_slope, cut_face, face_stress, path_of, von_mises
 
 # The changes allowed between two levels; tools/width/convergence.py measures the errors that they leave.
 COMPLIANCE_CHANGE, STRESS_CHANGE = 0.003, 0.008
 _SIDE_CHANGE = 0.025  # quadratic elements are poor under a side force, and cubic ones a hundred times better
+_NEGLIGIBLE = 5e-4  # of the side compliance
 _TIGHT = 1.15  # a stress concentration above which the two coarsest levels can agree by chance
 _MARGIN = 0.5  # of the gap between a stress and the peak, which its change may take up
 _LOW_STRESS = 0.05  # of the peak; below it, the ratio of solid to plane stress means little
@@ -85,7 +87,27 @@ def _side_shares(problem: Problem) -> tuple[float, ...]:
     return (1 / arm, -1 / arm) if hinge.load == "force" else (0.0,)
 
 
-def _bent_at(problem: Problem, level: Level) -> tuple[Response, list[float]]:
+def _added_side_gain(problem: Problem) -> float:
+    """What the width changes in the side compliance of the added lengths of link, in the solver's units.
+
+    It is found on a plain bar of each length. Under a moment or a pull, such a bar has no gain.
+    """
+    hinge, true, lengthened = problem.hinge, problem.ends(lengthened=False), problem.ends(lengthened=True)
+    half_height, level = hinge.height_mm / hinge.thickness_mm / 2, LEVELS[1]
+    cubes = 2 * (max(lengthened) ** 3 - max(true) ** 3) / 3
+    in_plane = cubes * 12 / (2 * problem.half_width * (2 * half_height) ** 3)
+    own = problem.plane.side_compliance * hinge.youngs_modulus_mpa * hinge.thickness_mm
+    if hinge.poisson_ratio**2 * in_plane <= _NEGLIGIBLE * own:
+        return 0.0
+    modes, gains = problem.modes(level, odd=False, for_stress=False), []
+    for ends in (true, lengthened):
+        bar = plain_body(ends, half_height, level.degree, level.density)
+        solid, plane = solve_with_plane(IN_PLANE, bar, modes, hinge.poisson_ratio)
+        gains.append(solid.compliance.item(1, 1) - plane.compliance.item(1, 1))
+    return gains[1] - gains[0]
+
+
+def _bent_at(problem: Problem, added_gain: float, level: Level) -> tuple[Response, list[float]]:
     """The response, and its `jump` for each side share."""
     plane, neck, modulus = problem.plane, problem.hinge.thickness_mm, problem.hinge.youngs_modulus_mpa
     pair = _Pair(problem, IN_PLANE, level, for_stress=not problem.singular)
@@ -98,7 +120,7 @@ def _bent_at(problem: Problem, level: Level) -> tuple[Response, list[float]]:
         plane,
         compliance=plane.compliance + gain.item(0, 0),
         coupling=plane.coupling + gain.item(0, 1),
-        side_compliance=plane.side_compliance + gain.item(1, 1) * neck,
+        side_compliance=plane.side_compliance + gain.item(1, 1) * neck - added_gain / (modulus * neck),
         moment_slope=plane.moment_slope + slope[0],
         side_slope=plane.side_slope + slope[1],
         moment_stress=stress[0] * loads[0],
@@ -120,7 +142,8 @@ def bent(problem: Problem) -> Response:
             changes.append(_stress_change(*stresses))
         return float(np.max(changes))
 
-    return converged(partial(_bent_at, problem), change, _skipped(problem, not problem.singular))[0]
+    solve = partial(_bent_at, problem, _added_side_gain(problem))
+    return converged(solve, change, _skipped(problem, not problem.singular))[0]
 
 
 def stretched(problem: Problem) -> Stretch:

@@ -95,7 +95,7 @@ def changes(
     ratio = width / neck / fit.shoulder_width
     held = nu * nu * fit.shoulder_gain * ratio / (1 + ratio * ratio) / (1 + leaf)
     running, side, membrane, stretch = np.zeros((2, len(ends))), 0.0, 0.0, 0.0
-    at_face = shapes_at(1.0, half, decay)[0]
+    at_face, link = shapes_at(1.0, half, decay)[0], (neck / body.height) ** 3
     for j in range(len(compliances)):
         length, middle = ends[j + 1] - ends[j], (ends[j] + ends[j + 1]) / 2
         by_moment = -(nu * nu + held) * compliances[j]
@@ -108,7 +108,9 @@ def changes(
                 deflections = unknowns[STRIDE * j + W + p, 0] * unknowns[STRIDE * j + W + q, 0]
                 membrane += deflections * means[F_F, p, q] * compliances[j] * compliances[j] / length
         running[0, j + 1], running[1, j + 1] = running[0, j] + by_moment, running[1, j] + by_force
-        side -= middle * by_force
+        # What the added links themselves gain is no part of the body, and its lever would make it large.
+        inside = max(min(ends[j + 1], body.end / neck) - max(ends[j], body.start / neck), 0.0)
+        side -= middle * by_force * (1 - link * (length - inside) / compliances[j])
 
     stress_half = half * fit.warp_gain**0.25
     fields = across_width(ends, compliances, unknowns, means, nu, stress_half, decay, leaf, stress_fit)

@@ -96,7 +96,9 @@ def edge_stress(
                         added += (
                             math.copysign(twisted[member, WARPING, i], fields[MOMENT, 0, z, i]) * per_moment
                         )
-                        added = across[z] * (added if k else added + twisted[member, HELIX, i])
+                        added += 0.0 if k else twisted[member, HELIX, i]
+                        # Warping is no uniform bending, and peaks where the field of that one falls off.
+                        added *= 1.0 if is_cross else across[z]
                         normal[k, far_upper, z, i] = pulled + bending - added
                         normal[k, far_lower, z, i] = pulled - bending - added
                     normal[k, upper, z, i] = pulled + bending + added
