@@ -55,14 +55,11 @@ def linear_cycle(alternating: Array, steady: Array, mean_share: float) -> Cycle:
 
 def cycle_through(states: Sequence[Array]) -> Cycle:
     """Each point swings between the states that stretch it least and most along the edge."""
-    stress = np.array(states)
-    low, high = (
-        np.take_along_axis(stress, index, axis=0)[0]
-        for index in (
-            stress[:, :1].argmin(axis=0, keepdims=True),
-            stress[:, :1].argmax(axis=0, keepdims=True),
-        )
-    )
+    low, high, *others = states  # of two, the order does not matter
+    if others:
+        low, high = np.where(low[0] <= high[0], (low, high), (high, low))
+    for each in others:
+        low, high = np.where(each[0] < low[0], each, low), np.where(each[0] > high[0], each, high)
     return Cycle(von_mises(high - low) / 2, _signed(high + low) / 2)
 
 
