@@ -15,6 +15,7 @@ def remarks(design: Design, outline: Outline | None = None) -> list[str]:
         "This is one flexible member of the pivot. The results are for the whole pivot.": not (
             design.stage or design.mechanism_entry.is_one_hinge
         ),
+        design.mechanism_entry.member_remark: design.mechanism_entry.member_remark,
         "The outline ends with the notch (link_mm = 0). The results assume full-height metal beyond.": (
             design.link_mm == 0
         ),

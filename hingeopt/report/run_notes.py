@@ -65,7 +65,8 @@ def run_notes(run: Run, choice: Choice | None = None) -> list[str]:
     notes += _margin_notes(run.study, rows) + [POLISHED] * any(assumes_polish(row, asked) for row in rows)
     picked = run.front["id"].iloc[list(choice.picks)].tolist()
     notes += absent_family_notes(run)
-    return [*notes, *_bound_notes(run.study, run.front[choice.offered], picked, "designs of the front")]
+    which = "designs of the front" if choice.offered.all() else "eligible designs of the front"
+    return [*notes, *_bound_notes(run.study, run.front[choice.offered], picked, which)]
 
 
 def _margin_notes(study: Study, picks: list[dict[Any, Any]]) -> list[str]:

@@ -8,6 +8,7 @@ import pytest
 from whole_parts import CASES
 
 import hingeopt
+from hingeopt.cad.whole.files import masses, mounting
 from hingeopt.models.analysis.chain import Analysis
 from hingeopt.models.design import Design
 from hingeopt.report.page.whole_pictures import whole_pictures
@@ -39,3 +40,13 @@ def test_the_page_gets_no_mode_without_a_density_and_nothing_for_a_bare_hinge():
 def test_the_data_sheet_of_a_pivot_has_a_second_page(tmp_path):
     hingeopt.export(design_of("cartwheel A"), tmp_path / "sheet.pdf")
     assert re.search(rb"/Count (\d+)", (tmp_path / "sheet.pdf").read_bytes())[1] == b"2"
+
+
+def test_the_sheet_says_where_the_stroke_and_the_payload_are():
+    lever = Analysis(
+        Design.from_row(CASES["custom A"] | {"payload_kg": 0.5, "payload_gyration_mm": 7})
+    ).layout
+    assert mounting(lever)[-1] == "The stroke is that of the point x = 60, y = 0 mm."
+    assert masses(lever)[0].endswith("centred on x = 60, y = 0 mm, with a radius of gyration of 7 mm.")
+    spread = Analysis(Design.from_row(CASES["cartwheel A"] | {"payload_kg": 0.5})).layout
+    assert "weighs 0.5 kg with its load" in masses(spread)[0]

@@ -68,7 +68,25 @@ def mounting(layout: Layout) -> list[str]:
             "An actuator moves the foot of each leg along that leg. The actuators are not drawn: "
             "the legs are joined to the base in their place.",
         ]
-    return [*sentences, *(_drive(layout, port) for port in layout.drives)]
+    sentences += [_drive(layout, port) for port in layout.drives]
+    if len(layout.outputs) == 1 and layout.outputs != layout.drives and not layout.outputs[0].turns:
+        sentences.append(f"The stroke is that of the point {_place(layout.outputs[0].point)}.")
+    return sentences
+
+
+def masses(layout: Layout) -> list[str]:
+    """Where the frequencies assume the payload to be."""
+    spread = [
+        f"The {body.name} weighs {body.mass_kg:.3g} kg with its load, which is spread like the body itself."
+        for body in layout.bodies
+        if body.mass_kg is not None
+    ]
+    carried = [
+        f"The {layout.bodies[each.body].name} carries a further {each.kg:.3g} kg, "
+        f"centred on {_place(each.point)}, with a radius of gyration of {each.gyration_mm:.3g} mm."
+        for each in layout.masses
+    ]
+    return [*spread, *carried]
 
 
 def whole_remarks(design: Design) -> list[str]:

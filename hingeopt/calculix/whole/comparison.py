@@ -76,6 +76,8 @@ def _notes(analysis: Analysis, frequencies: dict[str, list[float]]) -> Iterator[
             yield f"A working mode lies above the lowest {MOST_MODES} modes, so it is not compared."
     else:
         yield "No modes are compared, because the design lacks the density or a mass."
+    if analysis.layout.near_end is not None and not _force_peaks_with_stress(analysis):
+        yield "The drive force is not compared, as it is largest at another stroke than the stress."
     if not solver_of(analysis.design).elasticity:
         yield "The prediction is by beam theory, which leaves out the stress concentration."
     if has_point_joint(analysis.layout):

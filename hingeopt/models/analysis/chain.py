@@ -66,7 +66,9 @@ class Analysis:
             return self.load(name, travel)
         # The layout holds the cycle's near end, and that moves with the travel.
         cells = {name: None, "stroke_mm": travel, "mean_stroke_mm": min(design.mean_stroke_mm, travel)}
-        return Analysis(design.replace(**cells), self.refinement).load(name, travel)
+        trial = Analysis(design.replace(**cells), self.refinement)
+        vars(trial).update(outline=self.outline, notch=self.notch)  # which may be those of a part as made
+        return trial.load(name, travel)
 
     def once(self, work: Callable[..., Outcome], *arguments: Hashable) -> Outcome:
         """`work(self, *arguments)`, which is worked out only the first time that it is asked for."""

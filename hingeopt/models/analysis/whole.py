@@ -62,8 +62,10 @@ def working_frequencies(analysis: Analysis) -> list[float]:
 
 
 def deflection(analysis: Analysis) -> Deflection:
-    """At the working travel, in the corner of the workspace with the highest stress."""
-    return analysis.frame.deflection(analysis.frame_motion.corners(analysis.travel)[0])
+    """At the working travel; with several drives, in the corner of the workspace with the highest stress."""
+    ends = analysis.frame_motion.ends(analysis.travel)
+    shown = max(ends, key=lambda each: each.motion[0]) if len(analysis.layout.drives) == 1 else ends[0]
+    return analysis.frame.deflection(shown)
 
 
 def support_stiffness(analysis: Analysis, at_stroke: bool) -> float:

@@ -119,6 +119,7 @@ class Mechanism:
     warnings: Callable[[Dimensions], Iterable[str]] = lambda dimensions: ()
     # For the shop: the sizes that matter besides those of one member.
     remarks: Callable[[Dimensions], Iterable[str]] = lambda dimensions: ()
+    member_remark: str = ""  # where the drawing of one member differs from the part
     lean: Callable[[Row], float] | None = None  # a stage's angle_deg, where it follows from the stroke
     link_heights: float = 0.0  # the default of link_mm, as a multiple of height_mm
     mean_share: float = 0.0  # the default middle of the fatigue cycle, over its far end

@@ -18,10 +18,10 @@ from hingeopt.models.analysis.matrices import (
 from hingeopt.models.mechanisms.buckling import column_load
 from hingeopt.models.metrics.core import axial_compliance, compliance, needs_one_hinge
 from hingeopt.models.metrics.metric import Metric
-from hingeopt.models.sections import section_of, tilt_flexibility
+from hingeopt.models.sections import section_of
 from hingeopt.models.solvers.tilt import flexibility_from_tilt
 
-_MOST_GIVE = 3.0  # far more than the factor by which the shoulders can soften a notch out of the plane
+_CLEAR_OF = 1.5  # times the buckling load in the plane: above it, the estimate spares a solid a further solve
 
 
 def _stiffness(axis: int, held: int | None = None) -> Callable[[Analysis], float]:
@@ -43,14 +43,11 @@ def _buckling(analysis: Analysis) -> float:
     if section.revolved or section.crossed:  # a round hinge is alike both ways; a second notch has less lever
         return in_plane
     beyond = analysis.response.arm_mm - bar.arm_mm
-    by_beam = column_load(bar.grid, tilt_flexibility(design, bar.thickness), beyond, _MOST_GIVE * in_plane)
-    if by_beam >= _MOST_GIVE * in_plane:  # spares a further solve
-        return in_plane
-    if solved := analysis.notch.out_of_plane:
+    estimate = column_load(bar.grid, analysis.tilt_flexibility, beyond, at_most=_CLEAR_OF * in_plane)
+    if (solved := analysis.notch.out_of_plane) and estimate < _CLEAR_OF * in_plane:
         flexibility = flexibility_from_tilt(bar, analysis.outline, design, solved().compliance)
-    else:
-        flexibility = analysis.tilt_flexibility
-    return column_load(bar.grid, flexibility, beyond, at_most=in_plane)
+        return column_load(bar.grid, flexibility, beyond, at_most=in_plane)
+    return min(estimate, in_plane)
 
 
 def _term(kind: str, motion: int, load: int) -> Metric:

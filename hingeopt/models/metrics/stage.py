@@ -74,7 +74,7 @@ METRICS = (
         "min",
         partial(load_named, "stage_force_n"),
         _needs_stage,
-        meaning="The force that holds the platform at the stroke. Of several drives, the largest.",
+        meaning="The largest force of any drive on the way to the stroke.",
     ),
     Metric(
         "working_stroke_mm",

@@ -132,5 +132,8 @@ def _words(text: str, name: str, table: pd.DataFrame) -> tuple[str, ...]:
     known.update(column.choices if column else ())
     for word in words:
         if word not in known:
-            raise InputError(f"no design has {name} = {word[:40]!r}.{did_you_mean(word, sorted(known))}")
+            hint = did_you_mean(word, sorted(known))
+            if "group" in table and word in set(table["group"]):
+                hint = f" That is the name of a table of the study: write group=={word}."
+            raise InputError(f"no design has {name} = {word[:40]!r}.{hint}")
     return words

@@ -188,7 +188,8 @@ def _choice(run: Run, chosen: Chosen) -> Iterator[str]:
     material = statements.material_words(design)
     title = one_line(chosen.name, 80) or "this design"
     title = f"“{title}”" if chosen.file else title
-    yield f"We choose {title}: {design.family}, with {sizes}. Material: {material}."
+    mechanism = f"{design.stage or design.pivot}, " * design.is_whole
+    yield f"We choose {title}: {mechanism}{design.family}, with {sizes}. Material: {material}."
     if chosen.based_on:
         with suppress(InputError):  # the design file may name an id that this run does not have
             changes = _changes(run.design(chosen.based_on).inputs(), design.inputs())

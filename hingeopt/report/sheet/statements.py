@@ -109,7 +109,11 @@ def assumptions(design: Design) -> str:
         "neck's centre" if design.stage or design.mechanism_entry.is_one_hinge else "pivot's nominal centre"
     )
     drive = "an end moment" if design.load == "moment" else "a side force that keeps its direction"
-    load = "The stress is that at the stroke." if design.stage else f"The pivot is turned by {drive}."
+    of_stage = (
+        "The stress and the drive force are the largest over the stroke. Stiffnesses other than those of "
+        "the drive, the output and the support are those of one hinge, as are the compliances."
+    )
+    load = of_stage if design.stage else f"The pivot is turned by {drive}."
     return (
         f"{solver_of(design).summary}, {body}. {load} "
         "The material is linear, elastic, isotropic and free of residual stress. Stress is von Mises. "

@@ -12,7 +12,7 @@ from hingeopt.report.words import figure
 def draw_stress(chart: Axes, analysis: Analysis) -> None:
     outline, stress = analysis.outline, analysis.edge_stress
     x, mpa = stress.x_mm, stress.stress_mpa
-    reach, peak = 1.05 * max(side.reach_mm for side in outline.sides), int(mpa.argmax())
+    reach, peak = 1.05 * max(side.reach_mm for side in outline.sides), analysis.peak_index
     chart.fill_between(x, mpa, color=METAL, lw=0)
     chart.plot(x, mpa, color=INK, lw=0.8)
     chart.plot(x[peak], mpa[peak], "o", color=INK, ms=2.5)

@@ -1,6 +1,6 @@
 """The data sheet's second page, for a pivot or a stage: the whole part, and how it is held and driven."""
 
-from hingeopt.cad.whole.files import mounting
+from hingeopt.cad.whole.files import masses, mounting
 from hingeopt.models.analysis.chain import Analysis
 from hingeopt.report.sheet.paper import HEIGHT, WIDTH, Paper, Words, wrapped
 from hingeopt.report.style import MUTED
@@ -13,6 +13,7 @@ _ROOM = WIDTH - 2 * _LEFT
 def draw_whole_part(paper: Paper, analysis: Analysis, title: str) -> None:
     y = paper.heading(_LEFT, HEIGHT - _FRAME - 1, f"The whole part: {title}", 1.15 * _SIZE)
     sentences = [*analysis.design.mechanism_entry.remarks(analysis.dimensions), *mounting(analysis.layout)]
+    sentences += masses(analysis.layout)
     sentences.append("The CAD file of the whole part defines the bodies and the places of the members.")
     y = paper.lines(_LEFT, y, wrapped(" ".join(sentences), _ROOM, _SIZE), _SIZE)
     key = Words(f"{KEY} The pale shadow is the part at rest. These views have no fixed scale.", MUTED)

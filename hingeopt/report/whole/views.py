@@ -51,8 +51,8 @@ def _seen(part: Part, surfaces: list[Surface], travels: list[Array], camera: Arr
     colours = np.repeat([to_rgb(name) for name in names], [len(each.quads) for each in surfaces], axis=0)
     normals = np.cross(quads[:, 2] - quads[:, 0], quads[:, 3] - quads[:, 1])
     normals /= np.linalg.norm(normals, axis=1, keepdims=True) + 1e-300
-    # A face that looks at the viewer goes a little forward, so that it covers the faces between two solids.
-    depths = quads[..., 2].mean(axis=1) + normals[:, 2] * np.ptp(quads[..., :2]) / _CELLS
+    # By the farthest corner, so that a face is painted before the smaller ones that stand on it.
+    depths = quads[..., 2].min(axis=1)
     order = np.flatnonzero(normals[:, 2] > 1e-6)
     order = order[np.argsort(depths[order], kind="stable")]
     return quads[order, :, :2], colours[order] * (0.72 + 0.28 * normals[order] @ _LIGHT)[:, None]

@@ -116,3 +116,15 @@ def test_a_wide_stubby_notch_is_no_stiffer_sideways_than_between_rigid_ends(
 def test_a_narrow_notch_buckles_out_of_its_plane_as_in_calculix(width_model, least):
     row = STUBBY | {"thickness_mm": 1, "height_mm": 10, "width_mm": 0.5, "link_mm": 20}
     assert least * 6.77 < values(row, width_model=width_model)["buckling_load_n"] < 1.03 * 6.77
+
+
+def test_the_buckling_load_of_a_narrow_v_grows_smoothly_with_its_width():
+    row = STUBBY | {
+        "family": "v_filleted",
+        "radius_mm": 0.05,
+        "thickness_mm": 0.5,
+        "height_mm": 15,
+        "link_mm": 0,
+    }
+    narrow, wider = (values(row, width_mm=width)["buckling_load_n"] for width in (0.65, 0.7))
+    assert wider / narrow == pytest.approx((0.7 / 0.65) ** 3, rel=0.02)

@@ -107,6 +107,16 @@ def test_a_piezos_stroke_gives_back_the_cycle_that_needs_it():
     assert values(bridge, piezo_stroke_mm=needed)["working_stroke_mm"] == approx(0.6, rel=1e-6)
 
 
+def test_a_mean_leaves_the_worst_case_under_a_given_force_as_it_is():
+    row = (
+        BRIDGE
+        | FILLETED
+        | {"radius_mm": 1.25, "length_mm": 2.5, "stage_force_n": 20, "length_tolerance_mm": 0.1}
+    )
+    plain, with_mean = (values(row, mean_stroke_mm=mean)["worst_case_stress_mpa"] for mean in (None, 0.2))
+    assert with_mean == approx(plain, rel=1e-6)
+
+
 @pytest.mark.parametrize("name", ["support_stiffness_deflected_n_per_mm", "parasitic_frequency_deflected_hz"])
 def test_a_deflected_value_is_the_lower_of_both_sides(name):
     sides = [values(slide(way, 83, 4), stroke_mm=2.5, mean_stroke_mm=1.25)[name] for way in (0, 180)]

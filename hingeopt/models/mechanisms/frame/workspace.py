@@ -12,7 +12,7 @@ from hingeopt.models.mechanisms.frame.model import State
 from hingeopt.models.mechanisms.frame.solver import Corner, Frame
 from hingeopt.models.outline import Array
 
-_STEPS = 16  # on the way to a corner; the top of a parabola is then missed by under 0.4 %
+_STEPS = 16  # on the way to a corner; the peak between two steps is then missed by about 1 %
 _NEARLY_LINEAR = 0.75  # a parabola has its top on the way only if it ends below half of the linear value
 
 

@@ -51,4 +51,6 @@ MECHANISM = Mechanism(
     layout=_layout,
     largest_travel=lambda cells: 45.0,
     complete=common.complete_strips,
+    member_remark="The spoke's fixed end (x < 0) meets the hub, which may be narrower than the shoulder "
+    "that is drawn there. Cut the part from the file of the whole pivot.",
 )

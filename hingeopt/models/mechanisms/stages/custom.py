@@ -122,5 +122,6 @@ MECHANISM = Mechanism(
     largest_travel=lambda cells: _LARGEST_TURN_RAD * mobility_of(described(cells[TEXT.name])).stroke_per_rad,
     complete=_complete,
     warnings=_warnings,
+    member_remark="Plain bars join the notch to its bodies. The file of the whole stage has their lengths.",
     amplifies=True,
 )

@@ -69,7 +69,10 @@ def mobility_of(mechanism: Description) -> Mobility:
     drive, output = travel(*mechanism.drive) @ free, travel(*mechanism.output) @ free
     for where, row in (("[drive]", drive), ("[output]", output)):
         if np.linalg.norm(row) < 10 * _SLACK:
-            raise fault(where, "points in a direction in which its body is locked")
+            rule = (
+                "points in a direction in which its body is locked. If a strip must stretch or bend in an S"
+            )
+            raise fault(where, f"{rule} to allow that motion, it belongs under [[leaves]]")
     idle = moving(free @ scipy.linalg.null_space(drive[None]))
     # With hinges of equal stiffness, the motion of least energy follows the drive.
     bends = np.array(turns) @ free

@@ -114,13 +114,15 @@ def _bent_at(problem: Problem, added_gain: float, level: Level) -> tuple[Respons
     loads = np.array([neck**-3, neck**-2])  # a unit moment and a unit force, in the solver's units
     stress = pair.stresses(np.array([plane.moment_stress[ALONG], plane.side_stress[ALONG]]) / loads[:, None])
     gain = (pair.solid.compliance - pair.coarse.compliance) * loads / modulus
+    # No solid is softer than plane stress, whose field is in equilibrium there too.
+    side_gain = min(gain.item(1, 1) * neck - added_gain / (modulus * neck), 0.0)
     x = plane.grid.x / neck
     slope = (axis_slope(pair.solid, x) - axis_slope(pair.coarse, x)) * loads[:, None] / modulus
     response = replace(
         plane,
         compliance=plane.compliance + gain.item(0, 0),
         coupling=plane.coupling + gain.item(0, 1),
-        side_compliance=plane.side_compliance + gain.item(1, 1) * neck - added_gain / (modulus * neck),
+        side_compliance=plane.side_compliance + side_gain,
         moment_slope=plane.moment_slope + slope[0],
         side_slope=plane.side_slope + slope[1],
         moment_stress=stress[0] * loads[0],
