@@ -57,9 +57,8 @@ def _modes(solution: Solution) -> tuple[dict[str, float], dict[str, list[float]]
     working = [index for index, mode in enumerate(modes) if mode.is_working] or [0]
     places = dict(zip(("first_frequency_hz", "second_frequency_hz"), working, strict=False))
     places["parasitic_frequency_hz"] = next(index for index, mode in enumerate(modes) if not mode.is_working)
-    places = {
-        name: index for name, index in places.items() if index < MOST_MODES
-    }  # above, the rank is unknown
+    # The list has gaps above these, so a mode's rank is unknown there.
+    places = {name: index for name, index in places.items() if index < MOST_MODES}
     solid = solution.frequencies(max(MODES, *(index + 1 for index in places.values())))
     both = {"predicted": [mode.frequency_hz for mode in modes[: len(solid)]], "verified": solid}
     return {name: solid[index] for name, index in places.items()}, both
