@@ -10,11 +10,12 @@ from hingeopt.models.design import Design
 from hingeopt.models.evaluate import REFINEMENT, evaluate_for_search
 
 COMPLIANCE, STRESS, SHIFT = "compliance_rad_per_nmm", "max_stress_mpa", "parasitic_shift_um"
+AXIAL = "axial_compliance_mm_per_n"
 QUANTITIES = {
     COMPLIANCE: "compliance, rad/(N mm)",
     STRESS: "peak stress, MPa",
     SHIFT: "parasitic shift, um",
-    "axial_compliance_mm_per_n": "axial compliance, mm/N",
+    AXIAL: "axial compliance, mm/N",
     "drive_moment_nmm": "drive moment, N mm",
     "drive_force_n": "drive force, N",
     "buckling_load_n": "buckling load, N",

@@ -3,9 +3,7 @@
 import cmath
 import math
 
-from hingeopt.validation.check import COMPLIANCE, SHIFT, STRESS, Case
-
-AXIAL = "axial_compliance_mm_per_n"
+from hingeopt.validation.check import AXIAL, COMPLIANCE, SHIFT, STRESS, Case
 
 
 def in_plane_strain(case: Case) -> Case:

@@ -2,8 +2,18 @@
 
 from dataclasses import replace
 
-from hingeopt.validation.check import COMPLIANCE, SHIFT, STRESS, Origin, Source, Table, checks_of, table
-from hingeopt.validation.derived import AXIAL, in_plane_strain, with_two_axes
+from hingeopt.validation.check import (
+    AXIAL,
+    COMPLIANCE,
+    SHIFT,
+    STRESS,
+    Origin,
+    Source,
+    Table,
+    checks_of,
+    table,
+)
+from hingeopt.validation.derived import in_plane_strain, with_two_axes
 from hingeopt.validation.stored import stored_cases
 
 _PLANE = {COMPLIANCE: 0.0001, STRESS: 0.004, SHIFT: 0.007, AXIAL: 0.0004}

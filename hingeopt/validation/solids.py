@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from hingeopt.validation.check import COMPLIANCE, SHIFT, STRESS, Case, Origin, Source, checks_of, table
-from hingeopt.validation.derived import AXIAL, with_two_axes
+from hingeopt.validation.check import AXIAL, COMPLIANCE, SHIFT, STRESS, Case, Origin, Source, checks_of, table
+from hingeopt.validation.derived import with_two_axes
 from hingeopt.validation.stored import stored_cases
 
 _LINEAR = {COMPLIANCE: 0.001, STRESS: 0.009}

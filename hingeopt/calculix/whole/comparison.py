@@ -76,7 +76,7 @@ def _notes(analysis: Analysis, frequencies: dict[str, list[float]]) -> Iterator[
     else:
         yield "No modes are compared, because the design lacks the density or a mass."
     if analysis.layout.near_end is not None and not _force_peaks_with_stress(analysis):
-        yield "The drive force is not compared, as it is largest at another stroke than the stress."
+        yield "The drive force is not compared, because it and the stress peak at different strokes."
     if not solver_of(analysis.design).elasticity:
         yield "The prediction is by beam theory, which leaves out the stress concentration."
     if has_point_joint(analysis.layout):

@@ -5,6 +5,7 @@ No link may refer back to the analysis: its large arrays would then wait for the
 
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any, TypeVar, cast
 
 import numpy as np
@@ -52,9 +53,7 @@ class Analysis:
         design = self.design
         if name := design.given_load:
             load = design.cell(name)
-            travel = travel_under(
-                name, load, lambda travel: self._trial_load(name, travel), self.largest_travel
-            )
+            travel = travel_under(name, load, partial(self._trial_load, name), self.largest_travel)
             object.__setattr__(self, "design", design.with_found_travel(travel))
             if self.mean_share > 1:
                 rule = f"gives {LOADS[name]} = {travel:.4g}, which is less than mean_{LOADS[name]}."
@@ -116,7 +115,7 @@ class Analysis:
 
     @cached_property
     def tilt_flexibility(self) -> Array:
-        """Of one notch across its width, at the bar's nodes, without a solve of its own."""
+        """Of one notch across its width, at the bar's nodes. It needs no solve out of the plane."""
         if not solver_of(self.design).elasticity:
             return tilt_flexibility(self.design, self.bar.thickness)
         return flexibility_from_stretch(self.bar, self.outline, self.design, self.notch_stretch.compliance)
@@ -178,7 +177,9 @@ class Analysis:
         """The middle of the fatigue cycle over its far end: 0 is fully reversed, 0.5 out and back to rest."""
         design = self.design
         mean = design.mean_angle_deg if design.mean_stroke_mm is None else design.mean_stroke_mm
-        return design.mechanism_entry.mean_share if mean is None else mean and mean / self.travel
+        if mean is None:
+            return design.mechanism_entry.mean_share
+        return mean / self.travel if mean else 0.0  # under a given load, the travel may not be known yet
 
     @property
     def pose(self) -> Pose:

@@ -164,7 +164,7 @@ def _tilt(analysis: Analysis) -> Iterator[str]:
     if (share := math.hypot(*motion[3:5])) > TILT_SHARE:
         yield (
             f"The strips stand side by side, so the moving body also tilts by {100 * share:.1f} % of its "
-            "rotation. Wider strips, a smaller gap or a crossing nearer 0.5 give less."
+            "rotation. Wider strips, a smaller gap or a crossing nearer 0.5 reduce the tilt."
         )
     travel = math.hypot(*motion[:3]) * analysis.hinge_angle
     if not frame.leaves_plane and travel > OMITTED_SHIFT_SHARE * abs(analysis.shift_mm):

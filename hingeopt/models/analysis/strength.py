@@ -77,7 +77,7 @@ def _travel_at(analysis: Analysis, quantity: Callable[[Analysis, float], float],
         return _Trial(travel, analysis.once(quantity, travel) / limit - 1)
 
     last = trial(working)
-    is_loaded = analysis.design.axial_load_n or analysis.design.cell("piezo_preload_n")
+    is_loaded = analysis.design.axial_load_n or (analysis.design.is_whole and analysis.layout.preload_n)
     before = trial(working * NEAR_REST) if is_loaded else _Trial(0.0, -1.0)
     if before.excess >= 0:
         return 0.0  # the steady load alone is too much

@@ -8,7 +8,15 @@ from hingeopt.models import sections
 from hingeopt.models.column import Cells, Column, Row
 from hingeopt.models.errors import DesignError
 from hingeopt.models.hinge import Hinge
-from hingeopt.models.mechanisms.frame.layout import NEAR_REST, Body, Layout, PointMass, Segment, Shape, Vector
+from hingeopt.models.mechanisms.frame.layout import (
+    TURNS_AT_REST,
+    Body,
+    Layout,
+    PointMass,
+    Segment,
+    Shape,
+    Vector,
+)
 from hingeopt.models.mechanisms.frame.solids import moments, volume_of
 from hingeopt.models.outline import Outline
 from hingeopt.models.refusals import unsupported
@@ -40,7 +48,7 @@ class Dimensions:
     @property
     def cycle_ends(self) -> tuple[tuple[float], ...]:
         """The corners of a stage that is not the same to both sides: its far end, and any beyond rest."""
-        return ((1.0,), (self.near_end,)) if self.near_end < -NEAR_REST else ((1.0,),)
+        return ((1.0,), (self.near_end,)) if self.near_end < -TURNS_AT_REST else ((1.0,),)
 
     @property
     def height(self) -> float:

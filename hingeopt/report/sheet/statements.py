@@ -110,8 +110,8 @@ def assumptions(design: Design) -> str:
     )
     drive = "an end moment" if design.load == "moment" else "a side force that keeps its direction"
     of_stage = (
-        "The stress and the drive force are the largest over the stroke. Stiffnesses other than those of "
-        "the drive, the output and the support are those of one hinge, as are the compliances."
+        "The stress and the drive force are the largest over the stroke. The drive, output and support "
+        "stiffness are the whole stage's. The other stiffnesses and the compliances are those of one hinge."
     )
     load = of_stage if design.stage else f"The pivot is turned by {drive}."
     return (

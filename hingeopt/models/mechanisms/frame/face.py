@@ -31,7 +31,7 @@ def face_of(response: Response, stretch: Stretch, hinge: Hinge) -> Face:
 
 def with_outer_place(face: Face, response: Response, hinge: Hinge) -> Face:
     """The width model gives the largest stress across the width. At a fillet, that stands at mid-width."""
-    if not isinstance(response, WideResponse) or response.edge_z is not None:
+    if not isinstance(response, WideResponse):
         return face
     nominal = response.edge_y / sections.second_moment(hinge, 2 * response.edge_y)
     kept = np.ones((2, len(nominal)))

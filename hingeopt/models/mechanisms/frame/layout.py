@@ -13,7 +13,7 @@ Vector = tuple[float, float, float]
 X: Vector = (1.0, 0.0, 0.0)
 Y: Vector = (0.0, 1.0, 0.0)
 Z: Vector = (0.0, 0.0, 1.0)
-NEAR_REST = 1e-4  # of the travel: a cycle that turns back as near as this does so at rest
+TURNS_AT_REST = 1e-4  # of the travel: a cycle that turns back as near as this does so at rest
 
 
 def at(point: complex, z: float = 0.0) -> Vector:

@@ -39,6 +39,12 @@ class Strained(NamedTuple):
     loads: Array  # (members, 6, nodes): on each section, in its own axes
     amplitudes: Array | None = None  # of a small spatial motion, where there is one
 
+    def plus(self, moved: "Strained") -> "Strained":
+        """With the section loads of a further small motion."""
+        assert moved.amplitudes is not None
+        amplitudes = moved.amplitudes + (0 if self.amplitudes is None else self.amplitudes)
+        return self._replace(loads=self.loads + moved.loads, amplitudes=amplitudes)
+
 
 @dataclass(frozen=True)
 class State:

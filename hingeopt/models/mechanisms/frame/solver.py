@@ -125,10 +125,15 @@ class Frame:
     def tilt(self) -> Tilt:
         return Tilt(self.small)
 
+    @cached_property
+    def _unloaded_tilt(self) -> Tilt:
+        return Tilt(Small(self.unloaded)) if self.model.is_loaded else self.tilt
+
     def _tilted(self, state: State, motion: Array) -> State:
         """The softening is taken as that at rest, and the section loads as those without the axial load."""
-        is_same = state.model is self.model and not self.model.is_loaded
-        tilt = self.tilt if is_same else Tilt(Small(Tangent(state.model.unloaded)))
+        tilt = (
+            self._unloaded_tilt if state.model is self.model else Tilt(Small(Tangent(state.model.unloaded)))
+        )
         softening = self.per_output.forces - self.in_plane.per_output()[0]
         return replace(tilt.added_to(state, motion), forces=state.forces + softening @ motion)
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from hingeopt.models.cached import cached_property
-from hingeopt.models.mechanisms.frame.layout import NEAR_REST
+from hingeopt.models.mechanisms.frame.layout import TURNS_AT_REST
 from hingeopt.models.mechanisms.frame.member_stress import linear_peaks
 from hingeopt.models.mechanisms.frame.model import State
 from hingeopt.models.mechanisms.frame.solver import Corner, Frame
@@ -100,7 +100,7 @@ class Workspace:
         """The stress components at both ends of the fatigue cycle, and at the known states between them."""
         near, rest = near_end * travel, self.frame.rest_stress
         found = [each.stress.components for each in self.corners(travel) if each.motion[0] >= near]
-        if near_end > NEAR_REST:
+        if near_end > TURNS_AT_REST:
             return [*found, self.frame.corner(np.array([near])).stress.components]
         return [*found, 0 * found[0] if rest is None else rest.components]
 

@@ -11,7 +11,6 @@ import numpy as np
 
 from hingeopt.models.outline import Array
 from hingeopt.models.solvers.response import Response, Stretch
-from hingeopt.models.solvers.solid.body import plain_body
 from hingeopt.models.solvers.solid.families import AXIAL, IN_PLANE, LoadFamily, solve_with_plane
 from hingeopt.models.solvers.solid.levels import LEVELS, Level, converged
 from hingeopt.models.solvers.solid.problem import Problem
@@ -100,8 +99,7 @@ def _added_side_gain(problem: Problem) -> float:
     if hinge.poisson_ratio**2 * in_plane <= _NEGLIGIBLE * own:
         return 0.0
     modes, gains = problem.modes(level, odd=False, for_stress=False), []
-    for ends in (true, lengthened):
-        bar = plain_body(ends, half_height, level.degree, level.density)
+    for bar in problem.plain_bars(level):
         solid, plane = solve_with_plane(IN_PLANE, bar, modes, hinge.poisson_ratio)
         gains.append(solid.compliance.item(1, 1) - plane.compliance.item(1, 1))
     return gains[1] - gains[0]

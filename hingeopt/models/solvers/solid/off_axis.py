@@ -10,7 +10,7 @@ import numpy as np
 
 from hingeopt.models.outline import Array
 from hingeopt.models.solvers.response import Bending
-from hingeopt.models.solvers.solid.body import plain_body, ray_weights
+from hingeopt.models.solvers.solid.body import ray_weights
 from hingeopt.models.solvers.solid.families import (
     OUT_OF_PLANE,
     TORSION,
@@ -29,12 +29,9 @@ CHANGE = 0.01  # allowed between two levels; the error of the finer one is sever
 def _terms_at(problem: Problem, family: LoadFamily, read: Callable[[Solved], Array], level: Level) -> Array:
     modes, poisson = problem.modes(level, odd=True, for_stress=False), problem.hinge.poisson_ratio
     terms = read(solve(family, problem.body(level, modes), modes, poisson))
-    true, lengthened = problem.ends(lengthened=False), problem.ends(lengthened=True)
-    if true == lengthened:
+    if problem.ends(lengthened=False) == problem.ends(lengthened=True):
         return terms
-    half_height = problem.hinge.height_mm / problem.hinge.thickness_mm / 2
-    bars = (plain_body(ends, half_height, level.degree, level.density) for ends in (true, lengthened))
-    short, long = (read(solve(family, bar, modes, poisson)) for bar in bars)
+    short, long = (read(solve(family, bar, modes, poisson)) for bar in problem.plain_bars(level))
     return terms + short - long
 
 

@@ -11,7 +11,7 @@ from hingeopt.models.outline import Array, Outline
 from hingeopt.models.solvers.corners import stressed_corner
 from hingeopt.models.solvers.plane.edge import Edge
 from hingeopt.models.solvers.response import Response
-from hingeopt.models.solvers.solid.body import Body, hinge_body
+from hingeopt.models.solvers.solid.body import Body, hinge_body, plain_body
 from hingeopt.models.solvers.solid.levels import Level, not_converged
 from hingeopt.models.solvers.solid.modes import Modes, decay_rates, width_modes
 from hingeopt.models.solvers.solid.sweep import bytes_needed
@@ -75,6 +75,13 @@ class Problem:
         if sum(bytes_needed(mesh, body.degree, modes.size) for mesh in body.meshes) > _MOST_BYTES:
             raise not_converged("needs too fine a mesh for this edge")
         return body
+
+    def plain_bars(self, level: Level) -> list[Body]:
+        """Bars of the links' section, as long as the true body and as the lengthened one."""
+        half_height = self.hinge.height_mm / self.hinge.thickness_mm / 2
+        return [
+            plain_body(self.ends(each), half_height, level.degree, level.density) for each in (False, True)
+        ]
 
     def modes(self, level: Level, odd: bool, for_stress: bool) -> Modes:
         """A compliance alone needs no layers as thin as a fillet."""

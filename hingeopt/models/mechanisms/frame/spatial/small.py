@@ -62,8 +62,7 @@ class Small:
             rest.model.groups, rest.groups, self.at_rest.strained_by(whole), strict=True
         ):
             assert moved.amplitudes is not None
-            amplitudes = moved.amplitudes + (0 if steady.amplitudes is None else steady.amplitudes)
-            groups.append(moved._replace(loads=moved.loads + steady.loads, amplitudes=amplitudes))
+            groups.append(steady.plus(moved))
             work += self._helix_work(group.element, moved.amplitudes) if group.element.shape.cross else 0.0
         strokes = per_output.strokes @ motion
         forces = per_output.forces @ motion + work * strokes / (strokes @ strokes) + rest.forces

@@ -38,11 +38,7 @@ class Tilt:
 
     def added_to(self, state: State, motion: Array) -> State:
         """The state with the section loads of the tilt at this motion of the outputs."""
-        groups = []
-        for own, added in zip(
-            state.groups, self.free.at_rest.strained_by(motion @ self._motions), strict=True
-        ):
-            assert added.amplitudes is not None
-            amplitudes = added.amplitudes + (0 if own.amplitudes is None else own.amplitudes)
-            groups.append(own._replace(loads=own.loads + added.loads, amplitudes=amplitudes))
-        return replace(state, groups=tuple(groups))
+        added = self.free.at_rest.strained_by(motion @ self._motions)
+        return replace(
+            state, groups=tuple(own.plus(each) for own, each in zip(state.groups, added, strict=True))
+        )
